@@ -1,0 +1,33 @@
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+# Cluster modules announce PETSc through PETSC_DIR and PETSC_ARCH.
+if(DEFINED ENV{PETSC_DIR})
+  list(PREPEND CMAKE_PREFIX_PATH "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}" "$ENV{PETSC_DIR}")
+endif()
+pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "The HDF5 found is serial. Load a parallel one, or set HDF5_ROOT to it.")
+endif()
+
+# Defines the target acns::NAME for a library that may come without CMake or pkg-config files.
+function(acns_find name header library)
+  add_library(acns::${name} INTERFACE IMPORTED)
+  find_path(${name}_INCLUDE_DIR ${header} HINTS ENV CPATH ENV C_INCLUDE_PATH ${PETSC_INCLUDE_DIRS}
+    PATH_SUFFIXES suitesparse REQUIRED)
+  target_include_directories(acns::${name} INTERFACE ${${name}_INCLUDE_DIR})
+  if(library)
+    find_library(${name}_LIBRARY ${library} HINTS ENV LIBRARY_PATH ENV LD_LIBRARY_PATH
+      ${PETSC_LIBRARY_DIRS} REQUIRED)
+    target_link_libraries(acns::${name} INTERFACE ${${name}_LIBRARY})
+  endif()
+endfunction()
+
+acns_find(random123 Random123/philox.h "")
+acns_find(muparser muParserDLL.h muparser)
+acns_find(yaml yaml.h yaml)
+acns_find(amd amd.h amd)

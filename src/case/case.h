@@ -1,0 +1,143 @@
+/* The command line and the case file become one validated, immutable case. */
+#ifndef ACNS_CASE_CASE_H
+#define ACNS_CASE_CASE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/file.h"
+#include "case/formula.h"
+
+typedef enum { CONVECTION_LINEAR, CONVECTION_IMPLICIT, CONVECTION_NONE } Convection;
+typedef enum {
+    RELAXATION_ARTIFICIAL,
+    RELAXATION_PENALTY,
+    RELAXATION_STABILIZATION,
+    RELAXATION_PSEUDO,
+} Relaxation;
+typedef enum { SCALING_CONSISTENT, SCALING_PRINTED } PressureScaling;
+typedef enum { ELEMENT_P2P1, ELEMENT_P1P1, ELEMENT_P2P2 } Element;
+typedef enum { BOUNDARY_VELOCITY, BOUNDARY_WALL, BOUNDARY_OUTFLOW } BoundaryType;
+typedef enum { PROJECTION_L2, PROJECTION_RITZ, PROJECTION_INTERPOLATE } Projection;
+typedef enum { COMPONENTS_INDEPENDENT, COMPONENTS_SHARED } NoiseComponents;
+typedef enum { STUDY_EPSILON, STUDY_TIME, STUDY_SPACE, STUDY_JOINT } StudyKind;
+typedef enum { SCHEME_RELAXED, SCHEME_SADDLE } SchemeKind;
+typedef enum { STEP_RULE_FIXED, STEP_RULE_EPSILON } StepRule;
+typedef enum { ENGINE_AUTO, ENGINE_BATCH, ENGINE_PETSC } EngineKind;
+typedef enum { KERNEL_AUTO, KERNEL_AVX512, KERNEL_AVX2, KERNEL_BASELINE } KernelKind;
+typedef enum {
+    ACTION_RUN,
+    ACTION_CHECK,
+    ACTION_PRINT_CASE,
+    ACTION_MERGE,
+    ACTION_HELP,
+    ACTION_VERSION,
+} Action;
+
+typedef struct {
+    int count;
+    double *values;
+} RealList;
+
+typedef struct {
+    int count;
+    int *values;
+} IntList;
+
+typedef struct {
+    int count;
+    uint64_t *values;
+} IdList;
+
+typedef struct {
+    int count;
+    char **values;
+} StringList;
+
+typedef struct {
+    char *name;   /* as the user wrote it */
+    char *origin; /* where the part is first named, as for a formula */
+    BoundaryType type;
+    Formula *velocity[2]; /* never NULL */
+    Formula *where;       /* NULL: `name` is a Gmsh group's name or number */
+} BoundaryPart;
+
+/* Members are named after their options. A formula is NULL only where its comment says so. */
+typedef struct {
+    Action action;
+    char *name;          /* the case file's name without folder and extension, or "paper" */
+    char *command;       /* the arguments, quoted for a shell, without the program's name */
+    StringList notes;    /* remarks for the user, a line each */
+    StringList petsc;    /* PETSc's own options, as the words of a command line */
+    StringList merge;    /* with ACTION_MERGE; besides it only `output` and `overwrite` are set */
+    bool is_paper;       /* the built-in case, with nothing changed that affects the errors' law */
+
+    char *mesh;          /* usable from the working folder */
+    IntList mesh_refine; /* in the order given, like `steps` and `epsilon` */
+    double mesh_size;    /* h of the unrefined mesh; 0: its longest edge */
+
+    double viscosity, final_time;
+    IntList steps;    /* empty where the rule k = epsilon^(1 + delta) sets it */
+    RealList epsilon; /* empty in a joint study and with SCHEME_SADDLE */
+    Convection convection;
+    Relaxation relaxation;
+    PressureScaling pressure_scaling;
+    Element element;
+
+    int part_count;
+    BoundaryPart *parts; /* sorted by name, bytewise */
+    Formula *force[2];
+    Formula *initial[3]; /* u, v, p */
+    Projection initial_projection;
+
+    int noise_modes;
+    Formula *noise_eigenvalue, *noise_function; /* may be NULL with no modes */
+    Formula *noise_g[2];
+    NoiseComponents noise_components;
+
+    Formula *exact[2]; /* both or neither is NULL */
+    StudyKind study;
+    SchemeKind scheme;
+    StepRule step_rule;
+    double delta;
+
+    uint64_t samples, first_sample, seed;
+    double target_precision; /* 0: none */
+    bool norms, fields;
+    IdList realizations; /* ascending; `first` is resolved to first_sample, `none` to no entry */
+    int realizations_every;
+
+    EngineKind engine;
+    KernelKind kernel;
+    double tolerance;
+    char *output;
+    bool overwrite;
+    double checkpoint_every;
+    double time_limit; /* INFINITY: none */
+
+    struct CaseSettings *settings; /* private: what the functions below print from */
+} Case;
+
+/* `arguments` excludes the program's name. With ACTION_HELP or ACTION_VERSION nothing else is set.
+ * On failure *loaded is NULL. */
+Status case_load(int count, const char *const *arguments, FileSource files, Case **loaded,
+                 Error *error);
+void case_destroy(Case *the_case);
+
+/* The bytes of the mesh file, built in or from `files`. */
+Status case_read_mesh(const Case *the_case, FileSource files, Text *content, Error *error);
+
+/* The word for the value of a choice, given its key: "engine" gives "auto", for example. */
+const char *case_choice(const Case *the_case, const char *key);
+
+/* The next three return new strings, for the caller to free. */
+
+/* The resolved case as YAML that runs again from any folder. `samples` and `first_sample` each
+ * stand on an unindented line. */
+char *case_to_yaml(const Case *the_case);
+/* Lines "key = value", sorted, of every option that decides what a sample gives or what is kept of
+ * it, but for the mesh's path. Two runs with equal lines and equal meshes may share a file. */
+char *case_identity(const Case *the_case);
+char *case_help(void);
+
+#endif
