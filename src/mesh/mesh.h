@@ -13,9 +13,9 @@ typedef struct {
     double (*vertices)[2];
     int (*triangles)[3];
     int (*triangle_edges)[3]; /* edge i is opposite vertex i */
-    int (*edges)[2];
-    int *edge_part;    /* EDGE_INTERIOR, EDGE_UNLISTED, or an index into the case's parts */
-    int *vertex_piece; /* triangles that share a vertex are in one piece */
+    int (*edges)[2];          /* on the boundary, the mesh is on the left of the way from 0 to 1 */
+    int *edge_part;           /* EDGE_INTERIOR, EDGE_UNLISTED, or an index into the case's parts */
+    int *vertex_piece;        /* triangles that share a vertex are in one piece */
 } Mesh;
 
 /* Copies the arrays, orients the triangles, keeps their order and the vertices' numbers, and finds
@@ -24,7 +24,8 @@ Mesh *mesh_create(int vertex_count, const double *vertices, int triangle_count,
                   const int *triangles);
 void mesh_destroy(Mesh *mesh);
 
-/* Splits triangle t into 4t to 4t + 3 at its edges' midpoints. Boundary edges keep their part. */
+/* Splits triangle t into 4t to 4t + 3 at its edges' midpoints. Vertices keep their numbers, and the
+ * midpoint of edge e is vertex vertex_count + e. Boundary edges keep their part. */
 Mesh *mesh_refine(const Mesh *mesh);
 
 double mesh_triangle_area(const Mesh *mesh, int triangle);

@@ -1,0 +1,105 @@
+#include "mesh/gmsh/foreign.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/memory.h"
+
+/* In a command, < stands for the file and > for the mesh to make. */
+#define GMSH_MESH "gmsh -2 < -o >"
+#define GMSH_SAVE "gmsh < -save -format msh41 -o >"
+#define MESHIO(options) "meshio convert " options "-o gmsh22 < >"
+
+typedef struct {
+    const char *start;      /* how such a file begins, or NULL */
+    const char *extensions; /* each between spaces */
+    const char *advice, *command;
+} Format;
+
+static const Format FORMATS[] = {
+    {"\x1f\x8b", "", "compressed; unpack it with", "gunzip <"},
+    {"PK\x03\x04", "", "a ZIP archive; unpack it with", "unzip <"},
+    {"version https://git-lfs", "", "a Git LFS pointer; fetch the mesh with", "git lfs pull"},
+    {"$NOD", "", "in the format MSH 1; convert it with", GMSH_SAVE},
+    {"(", "", "a Fluent mesh; convert it with", MESHIO("-i ansys ")},
+    {NULL, " geo geo_unrolled ", "a Gmsh geometry, not a mesh; mesh it with", GMSH_MESH},
+    {NULL, " brep iges igs step stp ", "a CAD model, not a mesh; mesh it with", GMSH_MESH},
+    {NULL, " bdf cgns diff med mesh nas ply2 stl unv vtk wrl ",
+     "a mesh in another format; convert it with", GMSH_SAVE},
+    {NULL, " avs e ele exo h5m inp mdpa meshb node obj off ply su2 vol vtu xdmf xmf xml ",
+     "a mesh in another format; convert it with", MESHIO("")},
+};
+
+static const Format GEOMETRY_BY_CONTENT = {.advice = "a Gmsh geometry, not a mesh; mesh it with",
+                                           .command = GMSH_MESH};
+
+static const Format UNKNOWN = {
+    .advice =
+        "not a Gmsh mesh, since it has no $MeshFormat line; if Gmsh can open it, convert it with",
+    .command = GMSH_SAVE};
+
+/* The dot that starts the extension, or the end of the path. */
+static const char *find_extension(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? dot : path + strlen(path);
+}
+
+static bool has_extension(const char *path, const char *extensions) {
+    const char *dot = find_extension(path);
+    char *word = text_format(" %s ", *dot ? dot + 1 : dot);
+    const bool found = strcasestr(extensions, word) != NULL;
+    free(word);
+    return found;
+}
+
+static const Format *recognize(const Source *source) {
+    const char *text = source->content.data;
+    for (const Format *format = FORMATS; format < FORMATS + LENGTH(FORMATS); format++)
+        if (format->start ? strncmp(text, format->start, strlen(format->start)) == 0
+                          : has_extension(source->path, format->extensions))
+            return format;
+    return strstr(text, "Point(") || strstr(text, "SetFactory(") ? &GEOMETRY_BY_CONTENT : &UNKNOWN;
+}
+
+static void append_for_shell(Text *command, const char *word) {
+    const bool quoted = strpbrk(word, " \t!\"#$&'()*;<>?[\\]^`{|}~") != NULL;
+    text_append(command, "%s", quoted ? "'" : "");
+    for (const char *c = word; *c; c++) {
+        if (*c == '\'')
+            text_append(command, "'\\''");
+        else
+            text_append_bytes(command, c, 1);
+    }
+    text_append(command, "%s", quoted ? "'" : "");
+}
+
+static char *expand(const char *pattern, const char *path) {
+    const char *extension = find_extension(path);
+    char *output = text_format("%.*s%s.msh", (int)(extension - path), path,
+                               strcasecmp(extension, ".msh") == 0 ? "-converted" : "");
+    Text command = {0};
+    for (const char *c = pattern; *c; c++) {
+        if (*c == '<' || *c == '>')
+            append_for_shell(&command, *c == '<' ? path : output);
+        else
+            text_append_bytes(&command, c, 1);
+    }
+    free(output);
+    return text_release(&command);
+}
+
+void foreign_explain(const Source *source, Error *error) {
+    if (strspn(source->content.data, " \t\r\n") == source->content.length) {
+        error_format(error, "%s: the file is empty; save or copy the mesh again", source->path);
+        return;
+    }
+    const Format *format = recognize(source);
+    char *command = expand(format->command, source->path);
+    error_format(error, "%s: this file is %s `%s`", source->path, format->advice, command);
+    free(command);
+}
+
+char *foreign_resave_command(const char *path) {
+    return expand(GMSH_SAVE, path);
+}

@@ -1,0 +1,69 @@
+#include "mesh/gmsh/msh2.h"
+
+static void skip_parameters(Cursor *cursor) {
+    const int dimension = cursor_int(cursor, "an entity's dimension");
+    cursor_int(cursor, "an entity's number");
+    cursor_skip_reals(cursor, dimension < 3 ? dimension : 0, "a parametric coordinate");
+}
+
+static void read_nodes(Reader *reader, bool parametric) {
+    Cursor *cursor = &reader->cursor;
+    const int count = reader_admit_nodes(reader, cursor_text_count(cursor, "the number of nodes"));
+    for (int i = 0; i < count && !cursor->failed; i++) {
+        GmshNode *node = reader_start_node(reader);
+        reader_read_position(reader, node);
+        if (parametric)
+            skip_parameters(cursor);
+        cursor_end_record(cursor, node->offset, "node");
+    }
+}
+
+void msh2_read_nodes(Reader *reader) {
+    read_nodes(reader, false);
+}
+
+void msh2_read_parametric_nodes(Reader *reader) {
+    read_nodes(reader, true);
+}
+
+/* The first tag is the element's one group: an element in several is written once for each. */
+static void read_tags_and_nodes(Reader *reader, const ElementType *type, int64_t tag_count,
+                                GmshElement element) {
+    const GmshFile *file = reader->file;
+    if (tag_count > 0)
+        element.curve = cursor_int(&reader->cursor, "a group's number");
+    cursor_skip_ints(&reader->cursor, tag_count - 1, "an element's tag");
+    if (type->shape == SHAPE_LINE &&
+        (file->line_count == 0 || file->lines[file->line_count - 1].curve != element.curve))
+        reader_add_membership(reader, element.curve, element.curve);
+    reader_finish_element(reader, type, element);
+}
+
+/* These two return how many elements they have read. */
+static int read_ascii_element(Reader *reader) {
+    const GmshElement element = reader_start_element(reader);
+    const ElementType *type = reader_read_element_type(reader);
+    const int64_t tag_count = cursor_count(&reader->cursor, "the number of tags");
+    if (type && reader_admit_elements(reader, 1, type))
+        read_tags_and_nodes(reader, type, tag_count, element);
+    return 1;
+}
+
+static int read_binary_block(Reader *reader) {
+    Cursor *cursor = &reader->cursor;
+    const ElementType *type = reader_read_element_type(reader);
+    const int count =
+        reader_admit_elements(reader, cursor_count(cursor, "the number of elements"), type);
+    const int64_t tag_count = cursor_count(cursor, "the number of tags");
+    for (int i = 0; type && i < count && !cursor->failed; i++)
+        read_tags_and_nodes(reader, type, tag_count, reader_start_element(reader));
+    return count;
+}
+
+void msh2_read_elements(Reader *reader) {
+    Cursor *cursor = &reader->cursor;
+    int left =
+        reader_admit_elements(reader, cursor_text_count(cursor, "the number of elements"), NULL);
+    while (left > 0 && !cursor->failed)
+        left -= cursor->source->binary ? read_binary_block(reader) : read_ascii_element(reader);
+}

@@ -1,0 +1,89 @@
+#include "mesh/mesh.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "mesh/geometry.h"
+#include "mesh/topology.h"
+
+static void orient_triangles(Mesh *mesh) {
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        if (mesh_triangle_area(mesh, t) < 0) {
+            const int second = mesh->triangles[t][1];
+            mesh->triangles[t][1] = mesh->triangles[t][2];
+            mesh->triangles[t][2] = second;
+        }
+    }
+}
+
+Mesh *mesh_create(int vertex_count, const double *vertices, int triangle_count,
+                  const int *triangles) {
+    Mesh *mesh = NEW(Mesh, 1);
+    mesh->vertex_count = vertex_count;
+    mesh->triangle_count = triangle_count;
+    mesh->vertices = memory_copy(vertices, vertex_count, sizeof *mesh->vertices);
+    mesh->triangles = memory_copy(triangles, triangle_count, sizeof *mesh->triangles);
+    orient_triangles(mesh);
+    topology_find_edges(mesh);
+    topology_find_pieces(mesh);
+    return mesh;
+}
+
+void mesh_destroy(Mesh *mesh) {
+    if (!mesh)
+        return;
+    free(mesh->vertices);
+    free(mesh->triangles);
+    free(mesh->triangle_edges);
+    free(mesh->edges);
+    free(mesh->edge_part);
+    free(mesh->vertex_piece);
+    free(mesh);
+}
+
+double mesh_triangle_area(const Mesh *mesh, int triangle) {
+    const int *corners = mesh->triangles[triangle];
+    return signed_area(mesh->vertices[corners[0]], mesh->vertices[corners[1]],
+                       mesh->vertices[corners[2]]);
+}
+
+double mesh_area(const Mesh *mesh) {
+    /* Kahan's sum, so that millions of triangles still give a round area where it is one. */
+    double sum = 0, excess = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const double term = mesh_triangle_area(mesh, t) - excess, next = sum + term;
+        excess = (next - sum) - term;
+        sum = next;
+    }
+    return sum;
+}
+
+double mesh_longest_edge(const Mesh *mesh) {
+    double longest = 0;
+    for (int e = 0; e < mesh->edge_count; e++)
+        longest = fmax(longest, edge_length(mesh, e));
+    return longest;
+}
+
+/* FNV-1a over a word's bytes, lowest first on every processor. */
+static uint64_t digest_word(uint64_t digest, uint64_t word) {
+    for (int shift = 0; shift < 64; shift += 8)
+        digest = (digest ^ ((word >> shift) & 0xff)) * UINT64_C(0x100000001b3);
+    return digest;
+}
+
+uint64_t mesh_digest(const Mesh *mesh) {
+    uint64_t digest = digest_word(UINT64_C(0xcbf29ce484222325), mesh->vertex_count);
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        uint64_t bits[2];
+        memcpy(bits, mesh->vertices[v], sizeof bits);
+        digest = digest_word(digest_word(digest, bits[0]), bits[1]);
+    }
+    for (int t = 0; t < mesh->triangle_count; t++)
+        for (int i = 0; i < 3; i++)
+            digest = digest_word(digest, mesh->triangles[t][i]);
+    for (int e = 0; e < mesh->edge_count; e++)
+        digest = digest_word(digest, mesh->edge_part[e]);
+    return digest;
+}
