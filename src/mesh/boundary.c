@@ -86,9 +86,9 @@ static Status mark_by_formula(const Boundary *boundary, int index, Error *error)
 
 static Status refuse_empty_group(const Boundary *boundary, const BoundaryPart *part, bool has_lines,
                                  Error *error) {
-    const char *cause = has_lines
-                            ? "none of its lines is on the boundary"
-                            : "it has no lines; in MSH 2, Mesh.SaveAll = 1 empties all groups";
+    const char *cause = has_lines ? "none of its lines is on the boundary"
+                                  : "it has no lines (Mesh.SaveAll = 1 empties the groups of an "
+                                    "MSH 2 file; set it to 0, or save as MSH 4.1)";
     return BAD_INPUT(error, "%s: the boundary part \"%s\" has no edge: %s has that group, but %s",
                      part->origin, part->name, boundary->file->source.path, cause);
 }

@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
 #include "mesh/geometry.h"
@@ -31,6 +30,20 @@ static void set_finish(Set *set) {
 
 static bool set_has(const Set *set, int value) {
     return bsearch(&value, set->values, set->count, sizeof value, compare_ints) != NULL;
+}
+
+/* In UTF-8, Latin-1's accented capitals are 0xC3 and then 0x80 to 0x9E, but for the times sign. */
+static int lower_case(const char *text, size_t i) {
+    const unsigned char byte = (unsigned char)text[i];
+    const bool accented = i > 0 && text[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E;
+    return (byte >= 'A' && byte <= 'Z') || (accented && byte != 0x97) ? byte + 0x20 : byte;
+}
+
+static int compare_ignoring_case(const char *a, const char *b) {
+    size_t i = 0;
+    while (a[i] && lower_case(a, i) == lower_case(b, i))
+        i++;
+    return lower_case(a, i) - lower_case(b, i);
 }
 
 static bool may_name_curves(const GmshName *name) {
@@ -71,7 +84,7 @@ static char *list_groups(const GmshFile *file, const Set *groups) {
 
 static const char *other_kind(const GmshFile *file, const char *name) {
     for (int i = 0; i < file->name_count; i++)
-        if (strcasecmp(file->names[i].name, name) == 0)
+        if (compare_ignoring_case(file->names[i].name, name) == 0)
             return file->names[i].dimension == 0 ? " (that is a group of points)"
                                                  : " (that is a group of surfaces)";
     return "";
@@ -118,7 +131,7 @@ static void match_number(const char *name, const Set *all, Set *found) {
 static Status find_groups(const GmshFile *file, const char *name, const Set *all, Set *found,
                           Error *error) {
     match_names(file, name, strcmp, all, found);
-    if (found->count == 0 && !match_names(file, name, strcasecmp, all, found)) {
+    if (found->count == 0 && !match_names(file, name, compare_ignoring_case, all, found)) {
         char *list = list_groups(file, found);
         error_format(error,
                      "\"%s\" matches several groups of %s but for letter case: %s; spell it "

@@ -37,6 +37,8 @@ static Status build_mesh(const Case *the_case, const GmshFile *file, Mesh **buil
     Mesh *mesh = order_create_mesh(file, node_vertex);
     Status status = validate_neighbors(file, mesh, error);
     if (status == STATUS_OK)
+        status = validate_pieces(file, mesh, error);
+    if (status == STATUS_OK)
         status = boundary_mark_parts(the_case, file, node_vertex, mesh, warnings, error);
     free(node_vertex);
     if (status != STATUS_OK) {

@@ -15,6 +15,12 @@ static const double ROUNDING = 8 * DBL_EPSILON;
 /* The distance, over the shortest boundary edge, within which vertices coincide. */
 static const double SEAM_TOLERANCE = 1e-3;
 
+#define LEAVE_OUT_OTHERS                                                                           \
+    "make each Plane Surface leave out the others, as holes or with BooleanFragments"
+
+/* Each probe costs a pass over the triangles. */
+enum { MOST_PIECES_PROBED = 64 };
+
 static Status check_planar(const GmshFile *file, Error *error) {
     const GmshBox box = gmsh_bounding_box(file);
     const double low = box.lowest[2], high = box.highest[2];
@@ -74,10 +80,7 @@ static Status refuse_overlap(const GmshFile *file, const Mesh *mesh, int edge, c
         return refuse_overlap(file, mesh, edge, b, a, error);
     const int count = count_triangles_at(mesh, edge);
     if (count > 2)
-        error_format(error,
-                     "the edge there is in %d triangles; make each Plane Surface leave out "
-                     "the others, as holes or with BooleanFragments",
-                     count);
+        error_format(error, "the edge there is in %d triangles; " LEAVE_OUT_OTHERS, count);
     else
         error_format(error, "the mesh folds over the edge there; check that no Curve Loop crosses "
                             "itself or another, or lower Mesh.MeshSizeMax");
@@ -103,6 +106,48 @@ Status validate_neighbors(const GmshFile *file, const Mesh *mesh, Error *error) 
     }
     free(beside);
     return status;
+}
+
+static int triangle_piece(const Mesh *mesh, int triangle) {
+    return mesh->vertex_piece[mesh->triangles[triangle][0]];
+}
+
+static bool covers(const Mesh *mesh, int triangle, const double point[2]) {
+    const int *corners = mesh->triangles[triangle];
+    for (int i = 0; i < 3; i++)
+        if (signed_area(point, mesh->vertices[corners[i]], mesh->vertices[corners[(i + 1) % 3]]) <
+            0)
+            return false;
+    return true;
+}
+
+static Status probe_centroid(const GmshFile *file, const Mesh *mesh, int probe, Error *error) {
+    double centroid[2] = {0, 0};
+    for (int i = 0; i < 3; i++)
+        for (int axis = 0; axis < 2; axis++)
+            centroid[axis] += mesh->vertices[mesh->triangles[probe][i]][axis] / 3;
+    for (int t = 0; t < mesh->triangle_count; t++)
+        if (triangle_piece(mesh, t) != triangle_piece(mesh, probe) && covers(mesh, t, centroid))
+            return BAD_INPUT_AT(&file->source, file->triangles[probe].offset, error,
+                                "triangles %lld and %lld overlap at (%g, %g): one surface lies on "
+                                "another; " LEAVE_OUT_OTHERS,
+                                (long long)file->triangles[probe].tag,
+                                (long long)file->triangles[t].tag, centroid[0], centroid[1]);
+    return STATUS_OK;
+}
+
+Status validate_pieces(const GmshFile *file, const Mesh *mesh, Error *error) {
+    if (mesh->piece_count == 1)
+        return STATUS_OK;
+    bool probed[MOST_PIECES_PROBED] = {false};
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int piece = triangle_piece(mesh, t);
+        if (piece < MOST_PIECES_PROBED && !probed[piece]) {
+            TRY(probe_centroid(file, mesh, t, error));
+            probed[piece] = true;
+        }
+    }
+    return STATUS_OK;
 }
 
 typedef struct {

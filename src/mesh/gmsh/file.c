@@ -115,10 +115,15 @@ static void warn_of_what_is_ignored(const Reader *reader, Text *warnings) {
                     "%s: the $Periodic section is not applied; periodic curves are ordinary "
                     "boundary, no-slip unless the case lists them\n",
                     path);
+    if (reader->partition_count > 1 && reader->partition_changes == 1)
+        text_append(
+            warnings,
+            "%s: the file holds only partition %d of %lld; for the whole mesh, save it with "
+            "Mesh.PartitionSplitMeshFiles = 0\n",
+            path, reader->last_partition, (long long)reader->partition_count);
 }
 
-/* Other files are read as they are, since they may be binary; their names are decoded one by one.
- */
+/* Other files may be binary, so only the names of their groups are decoded, one by one. */
 static Status decode_if_wide(Source *source, Error *error) {
     text_append_bytes(&source->content, "", 0);
     if (!encoding_is_wide(source->content.data, source->content.length))

@@ -25,7 +25,7 @@ static const Format FORMATS[] = {
     {"(", "", "a Fluent mesh; convert it with", MESHIO("-i ansys ")},
     {NULL, " geo geo_unrolled ", "a Gmsh geometry, not a mesh; mesh it with", GMSH_MESH},
     {NULL, " brep iges igs step stp ", "a CAD model, not a mesh; mesh it with", GMSH_MESH},
-    {NULL, " bdf cgns diff med mesh nas ply2 stl unv vtk wrl ",
+    {NULL, " bdf cgns med mesh nas ply2 stl unv vtk wrl ",
      "a mesh in another format; convert it with", GMSH_SAVE},
     {NULL, " avs e ele exo h5m inp mdpa meshb node obj off ply su2 vol vtu xdmf xmf xml ",
      "a mesh in another format; convert it with", MESHIO("")},

@@ -1,18 +1,30 @@
 #include "mesh/gmsh/msh4.h"
 
+static void read_partitions(Reader *reader, int dimension) {
+    Cursor *cursor = &reader->cursor;
+    const int64_t count = cursor_count(cursor, "the number of partitions");
+    for (int64_t i = 0; i < count && !cursor->failed; i++) {
+        const int partition = cursor_int(cursor, "a partition");
+        if (dimension == 2) {
+            reader->partition_changes += partition != reader->last_partition;
+            reader->last_partition = partition;
+        }
+    }
+}
+
 /* Returns the dimension of the entity that the partitioned one was cut from. */
-static int read_parent(Cursor *cursor) {
-    const int dimension = cursor_int(cursor, "an entity's dimension");
-    cursor_int(cursor, "an entity's number");
-    cursor_skip_ints(cursor, cursor_count(cursor, "the number of partitions"), "a partition");
-    return dimension;
+static int read_parent(Reader *reader, int dimension) {
+    const int parent_dimension = cursor_int(&reader->cursor, "an entity's dimension");
+    cursor_int(&reader->cursor, "an entity's number");
+    read_partitions(reader, dimension);
+    return parent_dimension;
 }
 
 static void read_entity(Reader *reader, int dimension, bool partitioned) {
     Cursor *cursor = &reader->cursor;
     const int entity = cursor_int(cursor, "an entity's number");
     /* A cut between partitions is a curve that carries the groups of its surface. */
-    const int parent_dimension = partitioned ? read_parent(cursor) : dimension;
+    const int parent_dimension = partitioned ? read_parent(reader, dimension) : dimension;
     const bool has_box = dimension > 0 || reader->version == MSH_40;
     cursor_skip_reals(cursor, has_box ? 6 : 3, "a coordinate");
     const int64_t group_count = cursor_count(cursor, "the number of groups");
@@ -41,7 +53,7 @@ void msh4_read_entities(Reader *reader) {
 
 void msh4_read_partitioned_entities(Reader *reader) {
     Cursor *cursor = &reader->cursor;
-    cursor_count(cursor, "the number of partitions");
+    reader->partition_count = cursor_count(cursor, "the number of partitions");
     const int64_t ghost_count = cursor_count(cursor, "the number of ghost entities");
     for (int64_t i = 0; i < ghost_count && !cursor->failed; i++)
         cursor_skip_ints(cursor, 2, "a ghost entity and its partition");

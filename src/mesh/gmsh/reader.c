@@ -1,6 +1,7 @@
 #include "mesh/gmsh/reader.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,6 +54,15 @@ GmshNode *reader_start_node(Reader *reader) {
     return &file->nodes[file->node_count - 1];
 }
 
+/* Gmsh writes 16 digits in ASCII, one too few to tell all doubles apart. Keeping no more than that
+ * makes its ASCII and binary files of one mesh give the same bits. So does dropping the sign of 0.
+ */
+static double as_in_ascii(double coordinate) {
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.16g", coordinate);
+    return coordinate == 0 ? 0 : strtod(digits, NULL);
+}
+
 void reader_read_position(Reader *reader, GmshNode *node) {
     for (int axis = 0; axis < 3; axis++) {
         const double value = cursor_real(&reader->cursor, "a coordinate");
@@ -62,7 +72,7 @@ void reader_read_position(Reader *reader, GmshNode *node) {
             cursor_fail(&reader->cursor,
                         "node %lld has %c = %g, but a coordinate must be finite and within %g of 0",
                         (long long)node->tag, "xyz"[axis], value, LARGEST_COORDINATE);
-        node->position[axis] = value == 0 ? 0 : value; /* -0 would change the digest */
+        node->position[axis] = axis < 2 ? as_in_ascii(value) : value;
     }
 }
 

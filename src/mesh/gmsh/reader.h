@@ -15,6 +15,8 @@ typedef struct {
     MshVersion version;
     int element_count, quadrangle_count;
     size_t first_quadrangle; /* an offset */
+    int64_t partition_count;
+    int last_partition, partition_changes; /* from one partitioned surface to the next */
     bool has_elements, has_higher_order, has_periodic;
 } Reader;
 

@@ -12,8 +12,7 @@ typedef struct {
     bool binary;
 } Source;
 
-/* Puts the path and the line in front of the message; for a binary file, the path and the offset.
- */
+/* Puts the path and the line in front of the message; for a binary file, the path and the byte. */
 void source_locate(const Source *source, size_t offset, Error *error);
 
 #define BAD_INPUT_AT(source, offset, error, ...)                                                   \
