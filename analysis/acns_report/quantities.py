@@ -47,15 +47,28 @@ def columns(result: Result) -> dict[str, Array]:
     return table
 
 
+def _exponent(value: float) -> int:
+    return int(f"{value:.2e}".split("e")[1])
+
+
+def _times_power(exponent: int, tex: bool) -> str:
+    if exponent == 0:
+        return ""
+    return rf"{{\times}}10^{{{exponent}}}" if tex else "×10" + str(exponent).translate(SUPERSCRIPTS)
+
+
 def scientific(value: float, tex: bool) -> str:
     """Three digits, without math delimiters."""
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
-    mantissa, exponent = f"{value:.2e}".split("e")
-    power = str(int(exponent))
-    if power == "0":
-        return mantissa
-    return mantissa + (rf"{{\times}}10^{{{power}}}" if tex else "×10" + power.translate(SUPERSCRIPTS))
+    return f"{value:.2e}".split("e")[0] + _times_power(_exponent(value), tex)
+
+
+def interval_around(value: float, ends: Array, tex: bool) -> str:
+    """Both ends in the value's power of ten."""
+    exponent = _exponent(value)
+    lower, upper = ends / 10.0 ** exponent
+    return f"[{lower:.2f}, {upper:.2f}]" + _times_power(exponent, tex)
 
 
 def with_interval(estimate: Array) -> str:

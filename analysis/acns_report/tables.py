@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .escaping import for_csv, for_html, for_latex, for_markdown
-from .quantities import NORMS, SYMBOLS, columns, counted, scientific, with_interval
+from .quantities import NORMS, SYMBOLS, columns, counted, interval_around, scientific, with_interval
 from .result import Array, Result
 
 
@@ -50,11 +50,10 @@ def _cell(table: dict[str, Array], name: str, row: int, tex: bool) -> Cell:
     else:
         number = scientific(value, tex)
     math_mode = "${}$" if tex else "{}"
-    ends = table[f"{name}_interval"][row] if f"{name}_interval" in table else [math.nan]
-    if not np.all(np.isfinite(ends)):
+    ends = table[f"{name}_interval"][row] if f"{name}_interval" in table else None
+    if ends is None or not np.all(np.isfinite(ends)):
         return Cell(math_mode.format(number))
-    interval = "[" + ", ".join(scientific(end, tex) for end in ends) + "]"
-    return Cell(math_mode.format(number), math_mode.format(interval))
+    return Cell(math_mode.format(number), math_mode.format(interval_around(value, ends, tex)))
 
 
 def _block(result: Result, title: str, caption: str, names: list[str], tex: bool) -> Block:
@@ -84,9 +83,8 @@ def _latex_block(label: str, block: Block) -> str:
     for row in block.rows:
         lines.append(" & ".join(cell.value for cell in row) + r" \\")
         if any(cell.interval for cell in row):
-            small = [cell.interval and rf"{{\tiny {cell.interval}}}" for cell in row]
-            lines.append(" & ".join(small) + r" \\[2pt]")
-    caption = rf"\caption{{{block.title} of {for_latex(label)}. {block.caption}}}"
+            lines.append(" & ".join(cell.interval for cell in row) + r" \\[3pt]")
+    caption = rf"\caption{{{block.title} ({for_latex(label)}). {block.caption}}}"
     return "\n".join(lines + [r"\hline", r"\end{tabular}", caption, r"\end{table}", ""])
 
 
@@ -98,7 +96,7 @@ def as_latex(results: list[Result]) -> str:
 def _markdown_block(label: str, block: Block) -> str:
     rows = [block.headings, ["---:"] * len(block.headings)]
     rows += [[" ".join(cell).strip() for cell in row] for row in block.rows]
-    return (f"## {block.title} of {for_markdown(label)}\n\n{block.caption}\n\n"
+    return (f"## {block.title} ({for_markdown(label)})\n\n{block.caption}\n\n"
             + "".join("| " + " | ".join(row) + " |\n" for row in rows))
 
 
