@@ -8,6 +8,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE)
 # A sample's bits must not depend on where the compiler chooses to fuse a multiply and an add.
 add_compile_options(-ffp-contract=off)
+# Nothing reads errno after sqrt, which then runs in vector registers. No value changes.
+add_compile_options(-fno-math-errno)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
 add_compile_options("-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
 

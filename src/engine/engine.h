@@ -1,0 +1,46 @@
+/* Advances a batch of samples through the schemes that share a discretization and a time step.
+ *
+ * It starts as the PETSc engine, which takes one sample at a time. engine_use_batch turns it into
+ * the batch engine, which holds samples in vector lanes and hands the PETSc engine any step of a
+ * sample that it cannot converge. */
+#ifndef ACNS_ENGINE_ENGINE_H
+#define ACNS_ENGINE_ENGINE_H
+
+#include "base/watch.h"
+#include "scheme/forcing.h"
+
+typedef struct Engine Engine;
+
+/* Bad input if PETSc's options are wrong, or if the processor lacks the case's kernel. */
+Status engine_check_options(const Case *the_case, Error *error);
+/* The batch engine's kernel for the case on this processor, and the most lanes that it has. */
+const char *engine_kernel_name(const Case *the_case);
+int engine_kernel_lanes(const Case *the_case);
+
+Engine *engine_create(const Discretization *discretization, int steps);
+void engine_destroy(Engine *engine);
+/* Gives the scheme with this epsilon, which is added if it is new. */
+const Scheme *engine_scheme(Engine *engine, double epsilon);
+/* Finds formulas that are not finite in the first or the last step. */
+Status engine_validate(Engine *engine, Error *error);
+
+/* Factors, within a share of memory for each of a study's `scheme_total` schemes. *suits says
+ * whether the batch engine would converge on most steps. */
+Status engine_use_batch(Engine *engine, int scheme_total, Watch watch, bool *suits, Error *error);
+void engine_use_petsc(Engine *engine);
+
+/* Starts `count` paths at t = 0, and gives the number of lanes that states have. */
+int engine_start(Engine *engine, int count);
+/* Adds increments from noise_draw to the coming step. */
+void engine_add_noise(Engine *engine, const double *increments);
+/* One step of every scheme. Polls the watch with a fraction of 0. With STATUS_FAILED, *failed_lane
+ * is set, and the message names the step, the scheme and the cause. */
+Status engine_advance(Engine *engine, Watch watch, int *failed_lane, Error *error);
+
+/* As [unknown][lanes], until the next step. */
+const double *engine_state(const Engine *engine, const Scheme *scheme);
+const double *engine_brownian(const Engine *engine);
+/* How many of a lane's steps the batch engine has handed over since the start. */
+int engine_handed_over(const Engine *engine, int lane);
+
+#endif

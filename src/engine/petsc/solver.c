@@ -1,0 +1,79 @@
+#include "engine/petsc/solver.h"
+
+enum { MAX_ITERATIONS = 300 };
+
+static PetscErrorCode choose_factor(PC factor) {
+    PetscCall(PCSetType(factor, PCLU));
+#if defined(PETSC_HAVE_SUITESPARSE)
+    return PCFactorSetMatSolverType(factor, MATSOLVERUMFPACK);
+#elif defined(PETSC_HAVE_MUMPS)
+    return PCFactorSetMatSolverType(factor, MATSOLVERMUMPS);
+#else
+    /* PETSc's own LU cannot pivot past the saddle point's zeros; GMRES corrects the shift. */
+    return PCFactorSetShiftType(factor, MAT_SHIFT_NONZERO);
+#endif
+}
+
+PetscErrorCode solver_set_defaults(KSP solver, double tolerance) {
+    PC factor;
+    PetscCall(KSPSetType(solver, KSPGMRES));
+    PetscCall(KSPSetTolerances(solver, tolerance, 1e-300, 1e300, MAX_ITERATIONS));
+    PetscCall(KSPGetPC(solver, &factor));
+    return choose_factor(factor);
+}
+
+typedef struct {
+    KSP solver;
+    Vec wanted, right, found;
+} Probe;
+
+/* The largest error in the first `checked` unknowns when solving for a known vector of size 1. */
+static PetscErrorCode probe_error(Probe *probe, Mat matrix, int checked, double *worst) {
+    PetscScalar *entries;
+    PetscInt size;
+    PetscCall(MatCreateVecs(matrix, &probe->wanted, &probe->right));
+    PetscCall(VecDuplicate(probe->wanted, &probe->found));
+    PetscCall(VecGetSize(probe->wanted, &size));
+    PetscCall(VecGetArray(probe->wanted, &entries));
+    for (PetscInt i = 0; i < size; i++)
+        entries[i] = sin(1 + (double)i * (double)i);
+    PetscCall(VecRestoreArray(probe->wanted, &entries));
+    PetscCall(MatMult(matrix, probe->wanted, probe->right));
+
+    KSPConvergedReason reason;
+    PetscCall(KSPCreate(PETSC_COMM_SELF, &probe->solver));
+    PetscCall(KSPSetOptionsPrefix(probe->solver, "probe_"));
+    PetscCall(solver_set_defaults(probe->solver, 1e-8));
+    PetscCall(KSPSetOperators(probe->solver, matrix, matrix));
+    PetscCall(KSPSolve(probe->solver, probe->right, probe->found));
+    PetscCall(KSPGetConvergedReason(probe->solver, &reason));
+
+    PetscCall(VecAXPY(probe->found, -1, probe->wanted));
+    PetscCall(VecGetArray(probe->found, &entries));
+    *worst = reason > 0 ? 0 : INFINITY;
+    for (int i = 0; i < checked; i++)
+        *worst = isfinite(entries[i]) ? fmax(*worst, fabs(entries[i])) : INFINITY;
+    return VecRestoreArray(probe->found, &entries);
+}
+
+Status solver_check_regular(const StepSystem *system, Mat constant_part, Error *error) {
+    const Scheme *scheme = system->scheme;
+    const Discretization *d = scheme->discretization;
+    /* A relaxed scheme is regular, but a tiny epsilon may leave only its velocity accurate. */
+    const int checked = scheme->epsilon > 0 ? d->velocity_size : d->size;
+    Probe probe = {0};
+    double worst = INFINITY;
+    const PetscErrorCode code = probe_error(&probe, constant_part, checked, &worst);
+    (void)KSPDestroy(&probe.solver);
+    (void)VecDestroy(&probe.wanted);
+    (void)VecDestroy(&probe.right);
+    (void)VecDestroy(&probe.found);
+    if (code != PETSC_ERR_MAT_LU_ZRPVT && code != PETSC_ERR_LIB)
+        TRY_PETSC(error, code);
+    if (worst < 1e-4)
+        return STATUS_OK;
+    if (scheme->epsilon > 0)
+        return FAILED(error, "the system is singular to working precision; use a larger epsilon");
+    return FAILED(error, "the system is singular: the mesh is too coarse for Taylor-Hood elements, "
+                         "which need vertices inside the domain; try -mesh_refine 1");
+}

@@ -1,0 +1,14 @@
+/* The default linear solver of the PETSc engine, and the test that its system is solvable. */
+#ifndef ACNS_ENGINE_PETSC_SOLVER_H
+#define ACNS_ENGINE_PETSC_SOLVER_H
+
+#include "fem/petsc_bridge.h"
+#include "scheme/system.h"
+
+/* GMRES on an LU factor with pivoting, before the user's options. */
+PetscErrorCode solver_set_defaults(KSP solver, double tolerance);
+
+/* Fails, with advice, if the system is singular. The user's options do not apply. */
+Status solver_check_regular(const StepSystem *system, Mat constant_part, Error *error);
+
+#endif

@@ -1,0 +1,101 @@
+#include "study/describe.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* Boundary values that change in time are looked at no more often than this. */
+enum { INFLOW_INSTANTS = 32 };
+
+typedef struct {
+    double whole;   /* through all prescribed velocities */
+    double sinking; /* into one enclosed piece */
+} Inflow;
+
+static double larger(double a, double b) {
+    return fabs(b) > fabs(a) ? b : a;
+}
+
+/* The largest in size over time. A formula that is not finite is the run's to report. */
+static Inflow find_inflow(const Track *track) {
+    const Boundary *boundary = track->discretization->boundary;
+    const double k = track->discretization->the_case->final_time / track->steps;
+    const int stride =
+        boundary->changes_in_time ? 1 + track->steps / INFLOW_INSTANTS : track->steps;
+    double *values = NEW(double, 2 * boundary->fixed_count);
+    double *of_piece = NEW(double, boundary->piece_count);
+    Inflow inflow = {0, 0};
+    Error ignored;
+    for (int m = track->steps; m > 0; m -= stride) {
+        if (boundary_values(boundary, m * k, values, &ignored) != STATUS_OK)
+            continue;
+        boundary_inflow(boundary, values, of_piece);
+        double whole = 0;
+        for (int i = 0; i < boundary->piece_count; i++) {
+            whole += of_piece[i];
+            inflow.sinking = larger(inflow.sinking, boundary->pieces[i].enclosed ? of_piece[i] : 0);
+        }
+        inflow.whole = larger(inflow.whole, whole);
+    }
+    free(values);
+    free(of_piece);
+    return inflow;
+}
+
+static const Track *finest_track(const Solutions *solutions) {
+    const Track *finest = &solutions->tracks[0];
+    for (int i = 1; i < solutions->track_count; i++)
+        if (solutions->tracks[i].discretization->size > finest->discretization->size)
+            finest = &solutions->tracks[i];
+    return finest;
+}
+
+static void describe_part(const Case *the_case, const Mesh *mesh, int part, Text *lines) {
+    static const char *const types[] = {"velocity", "wall", "outflow"};
+    int edges = 0;
+    double length = 0;
+    for (int e = 0; e < mesh->edge_count; e++)
+        if (mesh->edge_part[e] == part) {
+            const double *a = mesh->vertices[mesh->edges[e][0]];
+            const double *b = mesh->vertices[mesh->edges[e][1]];
+            edges++;
+            length += hypot(b[0] - a[0], b[1] - a[1]);
+        }
+    if (part != EDGE_UNLISTED)
+        text_append(lines, "boundary %s: %s", the_case->parts[part].name,
+                    types[the_case->parts[part].type]);
+    else if (edges > 0)
+        text_append(lines, "boundary in no part: no-slip");
+    if (edges > 0)
+        text_append(lines, ", %d edges, length %.6g\n", edges, length);
+}
+
+void describe_solutions(const Solutions *solutions, Text *lines) {
+    const Track *finest = finest_track(solutions);
+    const Mesh *mesh = finest->discretization->mesh;
+    text_append(lines, "triangles: %d\narea: %.15g\n", mesh->triangle_count, mesh_area(mesh));
+    text_append(lines, "longest edge: %.6g\n", mesh_longest_edge(mesh));
+    if (mesh->piece_count > 1)
+        text_append(lines, "pieces: %d\n", mesh->piece_count);
+    for (int part = 0; part < solutions->the_case->part_count; part++)
+        describe_part(solutions->the_case, mesh, part, lines);
+    describe_part(solutions->the_case, mesh, EDGE_UNLISTED, lines);
+    for (int i = 0; i < solutions->discretization_count; i++) {
+        const Discretization *d = solutions->discretizations[i];
+        text_append(lines, "unknowns: %d (P%d/P%d on a mesh of %d)\n", d->size, d->velocity->degree,
+                    d->pressure->degree, d->mesh->triangle_count);
+    }
+    text_append(lines, "net inflow: %.6g%s\n", find_inflow(finest).whole,
+                finest->discretization->boundary->changes_in_time ? " at its largest" : "");
+}
+
+void describe_sinking_inflow(const Solutions *solutions, Text *lines) {
+    const Track *finest = finest_track(solutions);
+    const double sinking = find_inflow(finest).sinking;
+    if (sinking != 0)
+        text_append(lines,
+                    "a net inflow of %s%.4g has no outflow, so it sinks uniformly: "
+                    "div V = -inflow/area\n",
+                    finest->discretization->boundary->changes_in_time ? "up to " : "", sinking);
+}

@@ -1,0 +1,90 @@
+/* study_memory: sizes from the plan alone. The constants are bytes for each unknown, fitted to the
+ * peak resident memory of runs on Taylor-Hood elements. */
+#include <math.h>
+
+#include "engine/engine.h"
+#include "scheme/step_cache.h"
+#include "study/study.h"
+
+static const double LIBRARIES = 60e6;
+
+typedef struct {
+    double triangles, nodes, unknowns;
+} Size;
+
+static Size size_of(const Mesh *mesh, Level level) {
+    const double splits = ldexp(1, level.mesh_refine),
+                 triangles = mesh->triangle_count * splits * splits;
+    const double on_boundary = (2.0 * mesh->edge_count - 3.0 * mesh->triangle_count) * splits;
+    const double vertices = (triangles + on_boundary) / 2 + mesh->piece_count;
+    const double quadratic = vertices + (3 * triangles + on_boundary) / 2;
+    const double nodes = element_velocity_degree(level.element) == 2 ? quadratic : vertices;
+    return (Size){triangles, nodes,
+                  2 * nodes + (element_pressure_degree(level.element) == 2 ? quadratic : vertices)};
+}
+
+/* Entries of L and U together, after minimum degree on a planar mesh. */
+static double factor_entries(Size size) {
+    return size.unknowns * fmax(40, 28 * log2(size.unknowns) - 255);
+}
+
+static double scheme_bytes(const Case *the_case, Size size, int lanes) {
+    if (the_case->engine == ENGINE_PETSC)
+        return 1100 * size.unknowns + 14 * factor_entries(size);
+    return 8.0 * lanes * size.unknowns + 10 * factor_entries(size);
+}
+
+static bool either_uses(Formula *const pair[2], Variable variable) {
+    return formula_uses(pair[0], VAR_BIT(variable)) || formula_uses(pair[1], VAR_BIT(variable));
+}
+
+/* What the schemes of one discretization and time step share. */
+static double track_bytes(const Case *the_case, Size size, int steps, int lanes) {
+    const double modes = (double)the_case->noise_modes * the_case->noise_modes;
+    const int caches = either_uses(the_case->force, VAR_T) + either_uses(the_case->noise_g, VAR_T);
+    const double vectors = the_case->convection == CONVECTION_NONE ? 40 : 80;
+    return (400 + vectors * lanes) * size.unknowns + 8 * modes * size.nodes +
+           caches * fmin(STEP_CACHE_BYTES, 16 * size.nodes * steps);
+}
+
+/* Statistics are held for the batch, the rank, the file and its image. */
+static double row_bytes(const Case *the_case, const Row *row, Size finer) {
+    const double field = 11 * 8 * 2 * finer.triangles;
+    const double points = (the_case->exact[0] ? 25 : 7) * 4 * 8 * finer.triangles;
+    const double history = the_case->norms ? 48.0 * row->scheme.steps : 0;
+    return 500 * finer.triangles + 4 * (points + history + (the_case->fields ? 2 * field : 0)) +
+           3 * field * plan_frame_count(the_case, row);
+}
+
+static bool share_track(Level a, Level b) {
+    return a.mesh_refine == b.mesh_refine && a.steps == b.steps && a.element == b.element;
+}
+
+double study_memory(const Case *the_case, const Mesh *mesh, const Plan *plan, int batch_size) {
+    const int widest = engine_kernel_lanes(the_case);
+    const int lanes = the_case->engine == ENGINE_PETSC ? 1
+                      : batch_size > widest            ? widest
+                                                       : (batch_size + 7) / 8 * 8;
+    Level levels[2 * LIMIT_ROWS];
+    int count = 0;
+    double bytes = LIBRARIES, transient = 0;
+    for (int r = 0; r < plan->row_count; r++) {
+        levels[count++] = plan->rows[r].scheme;
+        if (plan->reference != REFERENCE_EXACT)
+            levels[count++] = plan->rows[r].reference;
+        bytes += row_bytes(the_case, &plan->rows[r], size_of(mesh, levels[count - 1]));
+    }
+    for (int i = 0; i < count; i++) {
+        bool new_track = true, new_scheme = true;
+        for (int j = 0; j < i; j++)
+            if (share_track(levels[i], levels[j])) {
+                new_track = false;
+                new_scheme = new_scheme && levels[i].epsilon != levels[j].epsilon;
+            }
+        const Size size = size_of(mesh, levels[i]);
+        bytes += new_track ? track_bytes(the_case, size, levels[i].steps, lanes) : 0;
+        bytes += new_scheme ? scheme_bytes(the_case, size, lanes) : 0;
+        transient = fmax(transient, 1500 * size.unknowns + 8 * factor_entries(size));
+    }
+    return bytes + transient;
+}
