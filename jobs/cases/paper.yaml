@@ -1,5 +1,6 @@
 # The paper's experiment: h = 0.16, epsilon = h^2.1 / 5^n, k = 1/69 (about epsilon^1.1).
 mesh: ../../meshes/lshape.msh
+mesh_size: 0.16
 viscosity: 1
 final_time: 1
 steps: 69
