@@ -83,7 +83,7 @@ static Status refuse_overlap(const GmshFile *file, const Mesh *mesh, int edge, c
         error_format(error, "the edge there is in %d triangles; " LEAVE_OUT_OTHERS, count);
     else
         error_format(error, "the mesh folds over the edge there; check that no Curve Loop crosses "
-                            "itself or another, or lower Mesh.MeshSizeMax");
+                            "itself or another, and " LEAVE_OUT_OTHERS);
     error_prefix(error, "triangles %lld and %lld overlap at (%g, %g): ", (long long)a->tag,
                  (long long)b->tag, edge_midpoint(mesh, edge, 0), edge_midpoint(mesh, edge, 1));
     source_locate(&file->source, b->offset, error);
