@@ -132,8 +132,8 @@ const char *case_choice(const Case *the_case, const char *key);
 
 /* The next three return new strings, for the caller to free. */
 
-/* The resolved case as YAML that runs again from any folder. `samples` and `first_sample` each
- * stand on an unindented line. */
+/* The resolved case as YAML that runs again from any folder, without `output` and `overwrite`.
+ * `samples` and `first_sample` each stand on an unindented line. */
 char *case_to_yaml(const Case *the_case);
 /* Lines "key = value", sorted, of every option that decides what a sample gives or what is kept of
  * it, but for the mesh's path. Two runs with equal lines and equal meshes may share a file. */

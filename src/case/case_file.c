@@ -125,6 +125,9 @@ static Status read_value(Reader *reader, const char *key, const yaml_node_t *nod
         return read_bare_part(reader, key, origin);
     if (is_empty(node) && !key_option(key) && key_is_section(key))
         return STATUS_OK;
+    if (is_empty(node) && !key_option(key) && strpbrk(key, ":="))
+        return BAD_INPUT(reader->error, "%s: a key needs a colon and a space before its value",
+                         origin);
     return read_leaf(reader, key, node, origin);
 }
 
@@ -138,6 +141,11 @@ static const yaml_node_t *find_key(Reader *reader, const yaml_node_t *mapping,
             return key;
     }
     return NULL;
+}
+
+static bool is_merge_key(const yaml_node_t *key) {
+    return key->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           strcmp((const char *)key->data.scalar.value, "<<") == 0;
 }
 
 static bool is_overridden(Reader *reader, const Heir *heirs, const char *name) {
@@ -191,7 +199,7 @@ static Status read_mapping(Reader *reader, const yaml_node_t *mapping, const cha
             return BAD_INPUT(reader->error, "%s:%zu: a key must be a short name", reader->path,
                              line_of(key));
         TRY(check_cut_value(reader, mapping, pair, name));
-        if (strcmp(name, "<<") == 0 && value->type == YAML_MAPPING_NODE)
+        if (is_merge_key(key) && value->type == YAML_MAPPING_NODE)
             TRY(read_mapping(reader, value, prefix, &(Heir){mapping, heirs}));
         else if (!is_overridden(reader, heirs, name))
             TRY(read_named_pair(reader, mapping, pair, prefix, name));

@@ -21,6 +21,17 @@ Status input_read_bytes(FileSource files, const char *path, size_t limit, Text *
     return STATUS_OK;
 }
 
+/* Text pasted from a web page has them, and they cannot be told from spaces by eye. */
+static void replace_no_break_spaces(Text *text) {
+    size_t kept = 0;
+    for (size_t i = 0; i <= text->length; i++) {
+        if (strncmp(text->data + i, "\u00A0", 2) == 0)
+            text->data[++i] = ' ';
+        text->data[kept++] = text->data[i];
+    }
+    text->length = kept - 1;
+}
+
 static void trim_line_ends(Text *text) {
     size_t kept = 0;
     for (size_t i = 0; i <= text->length; i++) {
@@ -37,6 +48,7 @@ static Status decode(const Text *bytes, Text *content, Error *error) {
     text_append_bytes(content, "", 0);
     if (strlen(content->data) < content->length)
         return BAD_INPUT(error, "this is a binary file, not text");
+    replace_no_break_spaces(content);
     trim_line_ends(content);
     return STATUS_OK;
 }

@@ -11,7 +11,7 @@
 /* Both fill an empty Text, and leave it empty on failure. */
 Status input_read_bytes(FileSource files, const char *path, size_t limit, Text *content,
                         Error *error);
-/* UTF-8 with LF line ends and no blanks before them. */
+/* UTF-8 with plain spaces, LF line ends and no blanks before them. */
 Status input_read_text(FileSource files, const char *path, Text *content, Error *error);
 
 #endif

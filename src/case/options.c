@@ -1,5 +1,6 @@
 #include "case/options.h"
 
+#include <limits.h>
 #include <math.h>
 
 #include "base/input_limits.h"
@@ -18,7 +19,7 @@ enum {
     XYTW = XYT | VAR_BIT(VAR_W),
     XYTUV = XYT | VAR_BIT(VAR_U) | VAR_BIT(VAR_V),
     IJ = VAR_BIT(VAR_I) | VAR_BIT(VAR_J),
-    MOST_REFINEMENTS = 30, /* LIMIT_TRIANGLES binds first, once the mesh is read */
+    MOST_REFINEMENTS = INT_MAX, /* LIMIT_TRIANGLES sets the limit, once the mesh is read */
 };
 
 const Option OPTIONS[] = {

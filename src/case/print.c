@@ -11,13 +11,13 @@
 /* Keys that start with one of these are nested under it. */
 static const char *const SECTIONS[] = {"force_", "initial_", "noise_", "exact_"};
 
-/* The code point at `at` if YAML must have it escaped, with its length in bytes; else 0. */
+/* The code point at `at` if it reads back only when escaped, with its length in bytes; else 0. */
 static unsigned unprintable(const unsigned char *at, int *length) {
     *length = at[0] == 0xC2 && at[1] ? 2 : (at[0] & 0xF0) == 0xE0 && at[1] && at[2] ? 3 : 1;
     if (*length == 1)
         return at[0] < ' ' || at[0] == 0x7F ? at[0] : 0;
     if (*length == 2)
-        return at[1] < 0xA0 ? at[1] : 0;
+        return at[1] <= 0xA0 ? at[1] : 0;
     const unsigned code = (at[0] & 0x0Fu) << 12 | (at[1] & 0x3Fu) << 6 | (at[2] & 0x3Fu);
     return code == 0x2028 || code == 0x2029 || code == 0xFEFF || code >= 0xFFFE ? code : 0;
 }

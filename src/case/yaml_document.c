@@ -28,6 +28,8 @@ static bool line_has(const Text *text, size_t line, const char *part) {
 }
 
 static const char *advice_for(const Text *text, size_t line) {
+    if (line_has(text, line, "```"))
+        return "remove the Markdown fence";
     if (line_has(text, line, "?"))
         return "put a formula with ? and : in quotes";
     if (line_has(text, line, "\\"))
