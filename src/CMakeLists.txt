@@ -17,3 +17,20 @@ acns_module(noise acns_case acns::random123)
 acns_module(scheme acns_fem acns_noise)
 acns_module(engine acns_scheme acns::amd)
 acns_module(study acns_engine)
+acns_module(ensemble acns_study ${CMAKE_DL_LIBS})
+acns_module(io acns_ensemble ${HDF5_C_LIBRARIES} ZLIB::ZLIB)
+target_include_directories(acns_io SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS})
+acns_module(run acns_io)
+target_compile_definitions(acns_run PRIVATE ACNS_VERSION="${PROJECT_VERSION}")
+
+# The public API, as libacns and inside the command, which so runs wherever it is put.
+add_library(acns SHARED api.c)
+target_include_directories(acns PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(acns PRIVATE acns_run)
+set_target_properties(acns PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+add_executable(acns-mc main.c api.c)
+target_include_directories(acns-mc PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(acns-mc PRIVATE acns_run)
+set_target_properties(acns-mc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -22,3 +22,11 @@ void error_prefix(Error *error, const char *format, ...) {
     memcpy(error->message + used, cause.message, kept);
     error->message[used + kept] = '\0';
 }
+
+void error_append(Error *error, const char *format, ...) {
+    const size_t used = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    va_end(arguments);
+}

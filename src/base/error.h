@@ -24,6 +24,9 @@ void error_format(Error *error, const char *format, ...) PRINTF_LIKE(2);
 /* Puts context, such as a file and a line, in front of the message. */
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2);
 
+/* Adds advice after the message. */
+void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2);
+
 /* Macros, so that static analysis sees which status comes back. */
 #define BAD_INPUT(error, ...) (error_format(error, __VA_ARGS__), STATUS_BAD_INPUT)
 #define FAILED(error, ...) (error_format(error, __VA_ARGS__), STATUS_FAILED)

@@ -1,0 +1,116 @@
+#include "io/draft.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+/* A draft is named TARGET.partial- and 16 hexadecimal digits. */
+static const char MARK[] = ".partial-";
+enum { NAME_DIGITS = 16 };
+
+static Status system_failure(Error *error) {
+    return FAILED(error, "%s", strerror(errno));
+}
+
+static char *folder_of(const char *path) {
+    char *copy = text_copy(path), *folder = text_copy(dirname(copy));
+    free(copy);
+    return folder;
+}
+
+/* Not mkstemp, whose files ignore the umask and the folder's default permissions. */
+static Status create(Draft *draft, const char *target, Error *error) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    char *path =
+        text_format("%s%s%08x%08x", target, MARK, (unsigned)getpid(), (unsigned)now.tv_nsec);
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        const Status status = system_failure(error);
+        free(path);
+        return status;
+    }
+    *draft = (Draft){path, descriptor};
+    return STATUS_OK;
+}
+
+Status draft_write(Draft *draft, const char *target, const void *bytes, size_t size, Error *error) {
+    TRY(create(draft, target, error));
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = write(draft->descriptor, (const char *)bytes + done, size - done);
+        if (count < 0 && errno != EINTR)
+            return system_failure(error);
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return STATUS_OK;
+}
+
+/* Some file systems cannot sync, which is no reason to lose a run. */
+static bool synced(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
+
+static void sync_folder_of(const char *path) {
+    char *folder = folder_of(path);
+    const int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
+    free(folder);
+}
+
+static void forget(Draft *draft) {
+    close(draft->descriptor);
+    free(draft->path);
+    *draft = (Draft){0};
+}
+
+Status draft_publish(Draft *draft, const char *target, Error *error) {
+    struct stat replaced;
+    if (stat(target, &replaced) == 0)
+        fchmod(draft->descriptor, replaced.st_mode & ACCESSPERMS);
+    if (!synced(draft->descriptor) || rename(draft->path, target) != 0)
+        return system_failure(error);
+    forget(draft);
+    sync_folder_of(target);
+    return STATUS_OK;
+}
+
+void draft_discard(Draft *draft) {
+    if (!draft->path)
+        return;
+    unlink(draft->path);
+    forget(draft);
+}
+
+static bool is_draft(const char *name, const char *start) {
+    const size_t length = strlen(start);
+    return strncmp(name, start, length) == 0 && strlen(name) == length + NAME_DIGITS &&
+           strspn(name + length, "0123456789abcdef") == NAME_DIGITS;
+}
+
+void draft_remove_stale(const char *target) {
+    const char *slash = strrchr(target, '/');
+    char *folder = folder_of(target),
+         *start = text_format("%s%s", slash ? slash + 1 : target, MARK);
+    DIR *entries = opendir(folder);
+    if (entries) {
+        for (const struct dirent *entry = readdir(entries); entry; entry = readdir(entries))
+            if (is_draft(entry->d_name, start))
+                unlinkat(dirfd(entries), entry->d_name, 0);
+        closedir(entries);
+    }
+    free(start);
+    free(folder);
+}

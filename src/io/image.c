@@ -1,0 +1,159 @@
+#include "io/image.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "io/h5.h"
+#include "io/slabs.h"
+
+enum { IMAGE_GROWTH = 1 << 20 };
+
+typedef struct {
+    hid_t file, link_list, dataset_list;
+} Builder;
+
+typedef struct {
+    const char *path;
+    Shape shape;
+    hid_t file_type, memory_type;
+    const void *values;
+    bool left_empty;
+} Dataset;
+
+static bool add_dataset(const Builder *builder, Dataset dataset) {
+    const size_t size = shape_size(dataset.shape);
+    const hid_t space = h5_space(dataset.shape);
+    const hid_t made = H5Dcreate2(builder->file, dataset.path, dataset.file_type, space,
+                                  builder->link_list, builder->dataset_list, H5P_DEFAULT);
+    const bool added =
+        h5_write_integer(made, "crc32", H5T_STD_U32LE, h5_checksum(dataset.values, size)) &&
+        (dataset.left_empty || size == 0 ||
+         H5Dwrite(made, dataset.memory_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, dataset.values) >= 0);
+    h5_release(made);
+    h5_release(space);
+    return added;
+}
+
+static bool add_reals(const Builder *builder, const char *group, const char *name, Shape shape,
+                      const double *values) {
+    char *path = text_format("%s%s", group, name);
+    const bool added = add_dataset(
+        builder, (Dataset){path, shape, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, values, false});
+    free(path);
+    return added;
+}
+
+static bool add_array(const Builder *builder, const Array *array) {
+    if (!array->is_integer)
+        return add_reals(builder, array->path, "", array->shape, array->values);
+    int64_t *integers = NEW(int64_t, shape_size(array->shape));
+    for (size_t i = 0; i < shape_size(array->shape); i++)
+        integers[i] = (int64_t)array->values[i];
+    const bool added = add_dataset(builder, (Dataset){array->path, array->shape, H5T_STD_I64LE,
+                                                      H5T_NATIVE_INT64, integers, false});
+    free(integers);
+    return added;
+}
+
+static bool add_statistic(const Builder *builder, const Statistic *statistic, size_t samples) {
+    const size_t size = shape_size(statistic->shape);
+    double *variance = NEW(double, size);
+    for (size_t i = 0; i < size && samples > 1; i++)
+        variance[i] = statistic->squares[i] / (double)(samples - 1);
+    const bool added =
+        add_reals(builder, statistic->path, "/mean", statistic->shape, statistic->mean) &&
+        add_reals(builder, statistic->path, "/variance", statistic->shape, variance);
+    free(variance);
+    return added;
+}
+
+static bool add_samples(const Builder *builder, const Tally *tally) {
+    bool added = true;
+    for (int i = 0; i <= tally->column_count && added; i++) {
+        SampleSet set = slabs_sample_set(tally, i);
+        const hid_t file_type = i == 0 ? H5T_STD_U64LE : H5T_IEEE_F64LE;
+        added = add_dataset(builder,
+                            (Dataset){set.path, set.shape, file_type, file_type, set.values, true});
+        free(set.values);
+    }
+    return added;
+}
+
+static bool add_tally(const Builder *builder, const Tally *tally) {
+    bool added = true;
+    for (int i = 0; i < tally->statistic_count && added; i++)
+        added = add_statistic(builder, &tally->statistics[i], tally->count);
+    for (int i = 0; i < tally->array_count && added; i++)
+        added = add_array(builder, &tally->arrays[i]);
+    return added;
+}
+
+static bool add_attributes(hid_t file, const Result *result) {
+    bool added = h5_write_integer(file, "format_version", H5T_STD_I32LE, FORMAT_VERSION) &&
+                 h5_write_integer(file, "first_sample", H5T_STD_U64LE, result->first_sample) &&
+                 h5_write_integer(file, "samples", H5T_STD_U64LE, result->samples);
+    for (int i = 0; i < LABEL_COUNT && added; i++)
+        added = h5_write_string(file, LABEL_NAMES[i], result->labels[i]);
+    return added;
+}
+
+static bool add_result(hid_t file, const Result *result) {
+    const Builder builder = {file, H5Pcreate(H5P_LINK_CREATE), H5Pcreate(H5P_DATASET_CREATE)};
+    const bool added = H5Pset_create_intermediate_group(builder.link_list, true) >= 0 &&
+                       H5Pset_alloc_time(builder.dataset_list, H5D_ALLOC_TIME_EARLY) >= 0 &&
+                       H5Pset_fill_time(builder.dataset_list, H5D_FILL_TIME_NEVER) >= 0 &&
+                       add_attributes(file, result) && add_samples(&builder, &result->tally) &&
+                       add_tally(&builder, &result->summary) && add_tally(&builder, &result->tally);
+    h5_release(builder.link_list);
+    h5_release(builder.dataset_list);
+    return added;
+}
+
+/* HDF5 keeps the file in our memory, which saves a copy of it. */
+static void *resize_image(void *bytes, size_t size, H5FD_file_image_op_t operation, void *context) {
+    (void)operation;
+    Image *image = context;
+    *image = (Image){RESIZE(char, bytes, size), size};
+    return image->bytes;
+}
+
+static herr_t keep_image(void *bytes, H5FD_file_image_op_t operation, void *context) {
+    (void)bytes, (void)operation, (void)context;
+    return 0;
+}
+
+static void *share_context(void *context) {
+    return context;
+}
+
+static herr_t keep_context(void *context) {
+    (void)context;
+    return 0;
+}
+
+static hid_t create_in_memory(Image *image) {
+    H5FD_file_image_callbacks_t callbacks = {.image_realloc = resize_image,
+                                             .image_free = keep_image,
+                                             .udata_copy = share_context,
+                                             .udata_free = keep_context,
+                                             .udata = image};
+    const hid_t access = h5_access_list();
+    H5Pset_fapl_core(access, IMAGE_GROWTH, false);
+    H5Pset_file_image_callbacks(access, &callbacks);
+    /* HDF5 first tries to read a file of this name, so it is one that cannot exist. */
+    const hid_t file = H5Fcreate("/dev/null/image", H5F_ACC_TRUNC, H5P_DEFAULT, access);
+    h5_release(access);
+    return file;
+}
+
+Status image_create(const Result *result, Image *image, Error *error) {
+    *image = (Image){0};
+    const hid_t file = create_in_memory(image);
+    const bool added = add_result(file, result) && H5Fflush(file, H5F_SCOPE_LOCAL) >= 0;
+    const ssize_t size = added ? H5Fget_file_image(file, NULL, 0) : -1;
+    if (H5Fclose(file) < 0 || size < 0 || (size_t)size > image->size)
+        return FAILED(error, "HDF5 could not build the file");
+    image->size = (size_t)size;
+    return STATUS_OK;
+}

@@ -1,0 +1,16 @@
+/* A result file built in memory, so that HDF5 never meets a full disk. */
+#ifndef ACNS_IO_IMAGE_H
+#define ACNS_IO_IMAGE_H
+
+#include "io/result.h"
+
+typedef struct {
+    void *bytes; /* for the caller to free */
+    size_t size;
+} Image;
+
+/* The whole file, but that the datasets under /samples have only their space and their checksums:
+ * slabs_write fills them. */
+Status image_create(const Result *result, Image *image, Error *error);
+
+#endif

@@ -1,0 +1,58 @@
+/* A result file's content, in memory. docs/result-file.md describes the file. */
+#ifndef ACNS_IO_RESULT_H
+#define ACNS_IO_RESULT_H
+
+#include "base/error.h"
+#include "study/tally.h"
+
+enum { FORMAT_VERSION = 1 };
+
+/* The root's attributes that are strings. */
+typedef enum {
+    LABEL_NAME,
+    LABEL_STUDY,
+    LABEL_REFERENCE,
+    LABEL_PRESSURE_SCALING,
+    LABEL_VERSION,
+    LABEL_LIBRARIES,
+    LABEL_ENGINE,
+    LABEL_KERNEL,
+    LABEL_COMMAND,
+    LABEL_CASE,
+    LABEL_IDENTITY,
+    LABEL_BOUNDARY_PARTS,
+    LABEL_COUNT,
+} Label;
+
+extern const char *const LABEL_NAMES[LABEL_COUNT];
+
+/* Start from {0}. */
+typedef struct {
+    char *labels[LABEL_COUNT];
+    uint64_t first_sample, samples; /* what the case asks for */
+    Tally tally;                    /* sorted by id */
+    Tally summary;                  /* arrays only: /table and /mesh */
+} Result;
+
+void result_destroy(Result *result);
+
+/* Takes over `text`. */
+void result_set_label(Result *result, Label label, char *text);
+bool result_label_is(const Result *result, Label label, const char *text);
+/* Adds those words of a list such as "batch, petsc" that the label lacks. */
+void result_extend_label(Result *result, Label label, const char *words);
+
+/* The values of /table/NAME, or NULL. */
+const double *result_table(const Result *result, const char *name);
+/* The values of /table/NAME, which is added if it is new. */
+double *result_add_table(Result *result, const char *name, Shape shape, bool is_integer);
+int result_row_count(const Result *result);
+
+/* Refuses results of different problems. The message lists what differs, using the two names. */
+Status result_check_identity(const Result *a, const char *a_name, const Result *b,
+                             const char *b_name, Error *error);
+/* Moves the samples of `from` to `into`, with the names of what made them. Refuses samples that
+ * are in both, and tallies that do not match. */
+Status result_take_samples(Result *into, Result *from, Error *error);
+
+#endif

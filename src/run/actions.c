@@ -1,0 +1,54 @@
+#include "run/actions.h"
+
+#include <stdlib.h>
+
+#include "ensemble/launch.h"
+#include "io/console.h"
+#include "run/check.h"
+#include "run/merge.h"
+#include "run/provenance.h"
+#include "run/solve.h"
+
+static char *version_text(void) {
+    char *libraries = provenance_libraries();
+    char *text = text_format("acns-mc %s\n%s\n", provenance_version(), libraries);
+    free(libraries);
+    return text;
+}
+
+/* Takes over `text`. */
+static Status print_once(char *text, Error *error) {
+    const Team team = launch_team_unless_alone();
+    const Status status = team.rank == 0 ? console_print(text, error) : STATUS_OK;
+    free(text);
+    return team_agree(&team, status, error);
+}
+
+static Status on_problem(const Request *request,
+                         Status (*action)(const Request *, const Problem *, Error *),
+                         Error *error) {
+    Problem problem;
+    Status status = problem_load(&problem, request->the_case, error);
+    if (status == STATUS_OK)
+        status = action(request, &problem, error);
+    problem_destroy(&problem);
+    return status;
+}
+
+Status actions_perform(const Request *request, Error *error) {
+    switch (request->the_case->action) {
+    case ACTION_HELP:
+        return print_once(case_help(), error);
+    case ACTION_VERSION:
+        return print_once(version_text(), error);
+    case ACTION_PRINT_CASE:
+        return print_once(case_to_yaml(request->the_case), error);
+    case ACTION_MERGE:
+        return merge_results(request->the_case, error);
+    case ACTION_CHECK:
+        return on_problem(request, check_problem, error);
+    case ACTION_RUN:
+        break;
+    }
+    return on_problem(request, solve_problem, error);
+}

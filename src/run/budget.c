@@ -1,0 +1,110 @@
+#include "run/budget.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "ensemble/node.h"
+#include "study/study.h"
+
+enum {
+    LARGEST_BATCH = 1024, /* more than any engine takes */
+    RECORD_COPIES = 4,    /* while they are gathered, sorted and written */
+    LIKELY_SAMPLES = 1000000,
+};
+
+typedef struct {
+    double node, process; /* the bytes available */
+    double records;       /* the bytes that the root adds, if it is on this node */
+    int ranks;
+} Room;
+
+/* With a target precision, `samples` is only a cap, and often set far too high. */
+static double planned_samples(const Case *the_case) {
+    const double samples = (double)the_case->samples;
+    return the_case->target_precision > 0 ? fmin(samples, LIKELY_SAMPLES) : samples;
+}
+
+static double bytes_per_record(const Problem *problem) {
+    const int numbers = 2 + (problem->the_case->norms ? 4 : 2) * problem->plan.row_count;
+    return (double)RECORD_COPIES * numbers * sizeof(double);
+}
+
+static double rank_bytes(const Problem *problem, int batch_size) {
+    return study_memory(problem->the_case, problem->mesh, &problem->plan, batch_size);
+}
+
+static double spare_bytes(Room room, double each_rank) {
+    return fmin(room.node - room.ranks * each_rank, room.process - each_rank) - room.records;
+}
+
+void budget_append_bytes(Text *text, double bytes) {
+    if (bytes < 1e9)
+        text_append(text, "%.0f MB", ceil(bytes / 1e6));
+    else
+        text_append(text, "%.1f GB", bytes / 1e9);
+}
+
+/* How many refinements fewer would fit, or 0 if none would. */
+static int coarsening_that_fits(const Problem *problem, Room room) {
+    Plan plan = problem->plan;
+    for (int fewer = 1;; fewer++) {
+        for (Row *row = plan.rows; row < plan.rows + plan.row_count; row++) {
+            if (--row->scheme.mesh_refine < 0)
+                return 0;
+            row->reference.mesh_refine -= row->reference.mesh_refine > 0;
+        }
+        if (spare_bytes(room, study_memory(problem->the_case, problem->mesh, &plan, 1)) >= 0)
+            return fewer;
+    }
+}
+
+static void append_remedy(const Problem *problem, Room room, double each_rank, Text *text) {
+    const double ranks = floor((room.node - room.records) / each_rank);
+    const double samples =
+        (spare_bytes(room, each_rank) + room.records) / bytes_per_record(problem);
+    const int fewer = coarsening_that_fits(problem, room);
+    if (samples >= 1)
+        text_append(text, "%.0f samples would fit", floor(samples));
+    else if (ranks >= 1 && each_rank + room.records <= room.process)
+        text_append(text, "%.0f rank%s on each node would fit", ranks, ranks > 1 ? "s" : "");
+    else if (fewer > 0)
+        text_append(text, "a mesh_refine lower by %d would fit", fewer);
+    else
+        text_append(text, "a mesh with under %.2g%% of the triangles, or fewer rows, might fit",
+                    100 * fmin(room.node / room.ranks, room.process) / each_rank);
+}
+
+static Status refuse(const Problem *problem, Room room, double each_rank, Error *error) {
+    Text text = {0};
+    text_append(&text, "not enough memory: the run needs about ");
+    budget_append_bytes(&text, each_rank);
+    text_append(&text, " for each rank, with %d on this node, and ", room.ranks);
+    budget_append_bytes(&text, room.records);
+    const bool process_is_tighter = room.process - each_rank < room.node - room.ranks * each_rank;
+    text_append(&text, " for the samples' results, but %s ",
+                process_is_tighter ? "ulimit leaves a rank" : "the node has only");
+    budget_append_bytes(&text, process_is_tighter ? room.process : room.node);
+    text_append(&text, "; ");
+    append_remedy(problem, room, each_rank, &text);
+    const Status status = BAD_INPUT(error, "%s", text.data);
+    free(text.data);
+    return status;
+}
+
+Status budget_fit(const Problem *problem, Budget *budget, Error *error) {
+    const Team *team = &problem->team;
+    const double samples = planned_samples(problem->the_case);
+    const double records = samples * bytes_per_record(problem);
+    const Room room = {node_memory(""), node_process_memory(), team->on_root_node ? records : 0,
+                       team->node_size};
+    const int wanted = (int)fmin(LARGEST_BATCH, ceil(samples / team->size));
+    int batch_size = LARGEST_BATCH;
+    while (batch_size > 1 &&
+           spare_bytes(room, rank_bytes(problem, (int)fmin(batch_size, wanted))) < 0)
+        batch_size /= 2;
+    const double each_rank = rank_bytes(problem, (int)fmin(batch_size, wanted));
+    *budget = (Budget){batch_size, batch_size < wanted, each_rank, records};
+    const bool fits = spare_bytes(room, each_rank) >= 0;
+    return team_agree(team, fits ? STATUS_OK : refuse(problem, room, each_rank, error), error);
+}

@@ -1,0 +1,69 @@
+#include "run/check.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "ensemble/alarm.h"
+#include "io/console.h"
+#include "io/table_text.h"
+#include "run/budget.h"
+#include "run/petsc_session.h"
+#include "run/provenance.h"
+#include "run/remarks.h"
+#include "study/study.h"
+
+static void append_run(const Problem *problem, Budget budget, Text *lines) {
+    const Case *the_case = problem->the_case;
+    text_append(lines, "samples: %" PRIu64 ", from number %" PRIu64 "\noutput: %s\n",
+                the_case->samples, the_case->first_sample, the_case->output);
+    text_append(lines, "estimated memory: ");
+    budget_append_bytes(lines, budget.rank_bytes);
+    text_append(lines, " for each rank, and ");
+    budget_append_bytes(lines, budget.record_bytes);
+    text_append(lines, " for the samples' results\n\n");
+    Result empty = provenance_empty_result(problem);
+    table_text_rows(&empty, lines);
+    result_destroy(&empty);
+}
+
+static Status print_description(const Problem *problem, const Study *study, Budget budget,
+                                Error *error) {
+    Text lines = {0};
+    remarks_on_input(problem);
+    remarks_on_study(study);
+    text_append(&lines, "case: %s\nstudy: %s\n", problem->the_case->name,
+                case_choice(problem->the_case, "study"));
+    study_describe(study, &lines);
+    append_run(problem, budget, &lines);
+    const Status status = console_print(lines.data, error);
+    free(lines.data);
+    return status;
+}
+
+static Status describe(const Problem *problem, Budget budget, Error *error) {
+    Alarm *alarm = alarm_create(&problem->team, INFINITY);
+    Study *study = NULL;
+    Status status = study_create(problem->the_case, problem->mesh, &problem->plan,
+                                 alarm_watch(alarm), &study, error);
+    if (status == STATUS_STOPPED)
+        alarm_explain(alarm, error);
+    status = team_agree(&problem->team, status, error);
+    if (status == STATUS_OK && problem->team.rank == 0)
+        status = print_description(problem, study, budget, error);
+    if (study)
+        study_destroy(study);
+    alarm_destroy(alarm);
+    return status;
+}
+
+Status check_problem(const Request *request, const Problem *problem, Error *error) {
+    (void)request;
+    Budget budget;
+    TRY(budget_fit(problem, &budget, error));
+    PetscSession petsc;
+    Status status = petsc_session_open(&petsc, problem, error);
+    if (status == STATUS_OK)
+        status = describe(problem, budget, error);
+    return petsc_session_close(&petsc, problem, status, error);
+}

@@ -1,0 +1,101 @@
+#include "run/checkpoint.h"
+
+#include <inttypes.h>
+
+#include "ensemble/precision.h"
+#include "io/console.h"
+#include "io/reader.h"
+#include "io/table.h"
+#include "run/provenance.h"
+
+static Status check_same_run(const Result *stored, const Result *wanted, Error *error) {
+    TRY(result_check_identity(stored, "the file", wanted, "this run", error));
+    if (stored->first_sample != wanted->first_sample)
+        return BAD_INPUT(error,
+                         "first_sample is %" PRIu64 " in the file but %" PRIu64 " in this run",
+                         stored->first_sample, wanted->first_sample);
+    return STATUS_OK;
+}
+
+static Status take_stored(Checkpoint *checkpoint, Result *stored, Error *error) {
+    TRY(reader_read(checkpoint->output.name, stored, error));
+    if (check_same_run(stored, &checkpoint->result, error) != STATUS_OK) {
+        error_prefix(error, "%s holds a different run: ", checkpoint->output.name);
+        return STATUS_BAD_INPUT;
+    }
+    return result_take_samples(&checkpoint->result, stored, error);
+}
+
+static Status resume(Checkpoint *checkpoint, Error *error) {
+    Result stored = {0};
+    const Status status = take_stored(checkpoint, &stored, error);
+    result_destroy(&stored);
+    if (status != STATUS_OK)
+        error_append(error, "; give another -output, or -overwrite to replace the file");
+    return status;
+}
+
+Status checkpoint_open(Checkpoint *checkpoint, const Problem *problem, Error *error) {
+    const Case *the_case = problem->the_case;
+    *checkpoint =
+        (Checkpoint){output_create(the_case->output), provenance_empty_result(problem), false};
+    /* The lock comes before the reading, but a finished run needs none. */
+    Error unwritable;
+    const Status claimed = output_claim(&checkpoint->output, &unwritable);
+    if (!the_case->overwrite && output_exists(&checkpoint->output))
+        TRY(resume(checkpoint, error));
+    Share missing = checkpoint_missing(checkpoint, the_case);
+    const bool finished = missing.count == 0;
+    share_destroy(&missing);
+    if (finished || claimed == STATUS_OK)
+        return STATUS_OK;
+    *error = unwritable;
+    return claimed;
+}
+
+void checkpoint_close(Checkpoint *checkpoint) {
+    output_destroy(&checkpoint->output);
+    result_destroy(&checkpoint->result);
+}
+
+Share checkpoint_missing(const Checkpoint *checkpoint, const Case *the_case) {
+    const Tally *tally = &checkpoint->result.tally;
+    IdRange wanted = {the_case->first_sample, the_case->samples};
+    wanted.count = precision_goal(tally, wanted, the_case->target_precision);
+    return share_missing(wanted, tally->ids, tally->count);
+}
+
+Status checkpoint_expect(Checkpoint *checkpoint, const Study *study, Error *error) {
+    Result *result = &checkpoint->result;
+    result_extend_label(result, LABEL_ENGINE, study_engine(study));
+    result_extend_label(result, LABEL_KERNEL, study_kernel(study));
+    if (result->tally.count == 0) {
+        tally_destroy(&result->tally);
+        study_start_tally(study, &result->tally);
+        study_add_geometry(study, &result->tally);
+        return STATUS_OK;
+    }
+    Tally expected = {0};
+    study_start_tally(study, &expected);
+    const bool matches = tally_matches(&result->tally, &expected);
+    tally_destroy(&expected);
+    if (!matches)
+        return BAD_INPUT(error,
+                         "%s does not hold the datasets that this run makes; give another -output, "
+                         "or -overwrite to replace the file",
+                         checkpoint->output.name);
+    return STATUS_OK;
+}
+
+Status checkpoint_save(Checkpoint *checkpoint, const Team *team, Error *error) {
+    if (team->rank == 0)
+        table_update(&checkpoint->result);
+    TRY(output_save(team, &checkpoint->output, &checkpoint->result, error));
+    Error problem;
+    if (team->rank == 0 && !checkpoint->xdmf_failed &&
+        output_save_xdmf(&checkpoint->output, &checkpoint->result, &problem) != STATUS_OK) {
+        checkpoint->xdmf_failed = true;
+        console_note("%s", problem.message);
+    }
+    return STATUS_OK;
+}

@@ -1,0 +1,22 @@
+/* PETSc, started with a case's options for the length of a run. */
+#ifndef ACNS_RUN_PETSC_SESSION_H
+#define ACNS_RUN_PETSC_SESSION_H
+
+#include "run/problem.h"
+
+typedef struct {
+    int count;
+    char **words;    /* PETSc keeps pointing to its command line */
+    bool ours, open; /* `ours` is false if the calling program has started PETSc */
+} PetscSession;
+
+/* Both are collective, with an agreed status. Closing prints what -log_view asks for; it gives
+ * `status` back, unless that is STATUS_OK and PETSc fails. */
+Status petsc_session_open(PetscSession *session, const Problem *problem, Error *error);
+Status petsc_session_close(PetscSession *session, const Problem *problem, Status status,
+                           Error *error);
+
+/* Appends the options that nothing has read, each after a space. */
+void petsc_session_unused_options(Text *names);
+
+#endif

@@ -1,0 +1,92 @@
+#include "run/remarks.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "ensemble/precision.h"
+#include "ensemble/statistics.h"
+#include "io/console.h"
+#include "io/table_text.h"
+
+/* Below this many times the solver's own error, an error is no longer the scheme's alone. */
+static const double TOLERANCE_MARGIN = 10;
+
+void remarks_on_input(const Problem *problem) {
+    const StringList notes = problem->the_case->notes;
+    for (int i = 0; i < notes.count; i++)
+        console_notes(notes.values[i]);
+    console_notes(problem->mesh_warnings.data);
+}
+
+void remarks_on_study(const Study *study) {
+    Text lines = {0};
+    study_notes(study, &lines);
+    console_notes(lines.data);
+    free(lines.data);
+}
+
+static void remark_on_fallback(const Tally *tally) {
+    const Column *steps = tally_column(tally, "petsc_steps");
+    size_t handed = 0;
+    for (size_t s = 0; s < tally->count && steps; s++)
+        handed += tally->records[s * tally->record_width + steps->offset] > 0;
+    if (handed > 0)
+        console_note(
+            "the batch engine handed %zu of %zu samples to the PETSc engine, for the steps "
+            "where its iteration did not converge",
+            handed, tally->count);
+}
+
+static void remark_on_tolerance(const Result *result, double tolerance) {
+    const Tally *tally = &result->tally;
+    const Column *norms = tally_column(tally, "reference_l2");
+    Text rows = {0};
+    for (int row = 0; row < norms->width; row++) {
+        const Series series = {tally->records + norms->offset + row, tally->count,
+                               tally->record_width};
+        const double floor = tolerance * sqrt(statistics_mean_square(series).value);
+        if (sqrt(result_table(result, "mse")[row]) < TOLERANCE_MARGIN * floor)
+            text_append(&rows, "%s%d", rows.length > 0 ? ", " : "", row + 1);
+    }
+    if (rows.length > 0)
+        console_note(
+            "the error is close to the solver's tolerance of %g times the reference's norm "
+            "in row %s of the table; a smaller -tolerance shows whether it is real",
+            tolerance, rows.data);
+    free(rows.data);
+}
+
+static void remark_on_precision(const Case *the_case, const Tally *tally) {
+    const double reached = precision_reached(tally, tally->count);
+    if (reached <= the_case->target_precision)
+        console_note("the target precision of %g is reached with %zu samples",
+                     the_case->target_precision, tally->count);
+    else
+        console_note("the target precision of %g is not reached: it is %.2g with %zu samples; a "
+                     "larger -samples continues the run",
+                     the_case->target_precision, reached, tally->count);
+}
+
+void remarks_on_samples(const Case *the_case, const Result *result) {
+    const Tally *tally = &result->tally;
+    if (tally->count > the_case->samples)
+        console_note("%s holds %zu samples, more than the %" PRIu64
+                     " asked for; the table uses them all",
+                     the_case->output, tally->count, the_case->samples);
+    if (the_case->target_precision > 0)
+        remark_on_precision(the_case, tally);
+    remark_on_tolerance(result, the_case->tolerance);
+}
+
+Status remarks_print_table(const Result *result, Error *error) {
+    remark_on_fallback(&result->tally);
+    if (result_label_is(result, LABEL_PRESSURE_SCALING, "printed"))
+        console_note("the pressure term is scaled as the paper prints it, without the factor k; "
+                     "-pressure_scaling consistent gives the consistent scheme");
+    Text table = {0};
+    table_text_estimates(result, &table);
+    const Status status = console_print(table.data, error);
+    free(table.data);
+    return status;
+}

@@ -1,0 +1,210 @@
+#include "run/solve.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "ensemble/clock.h"
+#include "ensemble/sampler.h"
+#include "io/console.h"
+#include "io/table.h"
+#include "run/budget.h"
+#include "run/checkpoint.h"
+#include "run/petsc_session.h"
+#include "run/remarks.h"
+#include "run/replay.h"
+
+typedef struct {
+    const Request *request;
+    const Problem *problem;
+    const Case *the_case;
+    const Team *team;
+    bool is_root;
+    Checkpoint checkpoint;
+    Budget budget;
+    PetscSession petsc;
+    Sampler sampler;
+    double setup_seconds;
+} Run;
+
+static size_t held_samples(const Run *run) {
+    return run->checkpoint.result.tally.count;
+}
+
+/* Collective. The share is the root's; all ranks learn whether it has any sample. */
+static bool find_missing(const Run *run, Share *missing) {
+    *missing = run->is_root ? checkpoint_missing(&run->checkpoint, run->the_case) : (Share){0};
+    bool any = missing->count > 0;
+    team_broadcast(run->team, &any, sizeof any);
+    return any;
+}
+
+static Status save_samples(void *context, const Tally *added, Error *error) {
+    Run *run = context;
+    if (run->is_root) {
+        tally_merge(&run->checkpoint.result.tally, added);
+        tally_sort(&run->checkpoint.result.tally);
+    }
+    return checkpoint_save(&run->checkpoint, run->team, error);
+}
+
+static Status set_up_here(Run *run, Error *error) {
+    const Problem *problem = run->problem;
+    const Watch watch = alarm_watch(run->sampler.alarm);
+    TRY(study_create(run->the_case, problem->mesh, &problem->plan, watch, &run->sampler.study,
+                     error));
+    TRY(study_prepare(run->sampler.study, watch, error));
+    run->sampler.batch_size =
+        (int)fmin(study_batch_size(run->sampler.study), run->budget.batch_size);
+    return run->is_root ? checkpoint_expect(&run->checkpoint, run->sampler.study, error)
+                        : STATUS_OK;
+}
+
+static Status set_up(Run *run, Error *error) {
+    const Status status = set_up_here(run, error);
+    if (status == STATUS_STOPPED)
+        alarm_explain(run->sampler.alarm, error);
+    else if (status != STATUS_OK)
+        alarm_raise(run->sampler.alarm);
+    return team_agree(run->team, status, error);
+}
+
+static void announce(const Run *run) {
+    const Study *study = run->sampler.study;
+    remarks_on_input(run->problem);
+    remarks_on_study(study);
+    if (held_samples(run) > 0)
+        console_note("resuming from the %zu samples in %s", held_samples(run),
+                     run->the_case->output);
+    if (run->budget.narrowed && run->sampler.batch_size < study_batch_size(study))
+        console_note("memory is short, so a batch has %d samples instead of %d, which is slower",
+                     run->sampler.batch_size, study_batch_size(study));
+    console_note("solving on %d rank%s; engine: %s; kernel: %s", run->team->size,
+                 run->team->size > 1 ? "s" : "", study_engine(study), study_kernel(study));
+}
+
+/* With a target precision, each set of samples decides on the next. */
+static Status solve_missing(Run *run, Error *error) {
+    run->setup_seconds = clock_now() - run->request->start;
+    Status status = STATUS_OK;
+    for (Share missing; status == STATUS_OK && find_missing(run, &missing);) {
+        if (run->is_root)
+            console_start_progress(held_samples(run), held_samples(run) + missing.count);
+        status = sampler_run(&run->sampler, &missing, error);
+    }
+    console_end_progress();
+    return status;
+}
+
+static void report_times(const Run *run) {
+    const Team *team = run->team;
+    const Sampler *sampler = &run->sampler;
+    const double solving = team_sum(team, sampler->solving) / team->size;
+    const double waiting = team_sum(team, sampler->waiting) / team->size;
+    const double saving = team_sum(team, sampler->saving) / team->size;
+    const double slowest = team_maximum(team, sampler->solving);
+    if (run->is_root)
+        console_note("time: %.2f s; set-up %.2f s, solving %.2f s, waiting %.2f s, saving %.2f s; "
+                     "imbalance %.1f%%",
+                     clock_now() - run->request->start, run->setup_seconds, solving, waiting,
+                     saving, solving > 0 ? 100 * (slowest / solving - 1) : 0);
+}
+
+static void report_unused_options(void) {
+    Text names = {0};
+    petsc_session_unused_options(&names);
+    if (names.length > 0)
+        console_note("PETSc did not use these options:%s", names.data);
+    free(names.data);
+}
+
+/* The file exists even before the first sample, so that a stopped run can always be resumed. */
+static Status finish_stop(Run *run, Error *error) {
+    size_t held = held_samples(run);
+    team_broadcast(run->team, &held, sizeof held);
+    if (held == 0)
+        TRY(checkpoint_save(&run->checkpoint, run->team, error));
+    error_append(error,
+                 "; %zu of %" PRIu64 " samples are saved in %s, and the same command%s resumes",
+                 held, run->the_case->samples, run->the_case->output,
+                 run->the_case->overwrite ? " without -overwrite" : "");
+    return STATUS_STOPPED;
+}
+
+static void explain_failed_sample(const Run *run, Error *error) {
+    if (held_samples(run) > 0)
+        error_append(error, "\n%zu finished samples are saved in %s", held_samples(run),
+                     run->the_case->output);
+    char *command = replay_command(run->request, run->sampler.failed_sample);
+    error_append(error, "\nTo replay this sample alone: %s", command);
+    free(command);
+}
+
+static Status run_study(Run *run, Error *error) {
+    Status status = set_up(run, error);
+    if (status == STATUS_OK) {
+        if (run->is_root)
+            announce(run);
+        status = solve_missing(run, error);
+        if (status == STATUS_OK || status == STATUS_STOPPED)
+            report_times(run);
+    }
+    if (status == STATUS_OK && run->is_root)
+        report_unused_options();
+    if (run->sampler.sample_failed)
+        explain_failed_sample(run, error);
+    return status == STATUS_STOPPED ? finish_stop(run, error) : status;
+}
+
+static Status solve(Run *run, Error *error) {
+    TRY(budget_fit(run->problem, &run->budget, error));
+    TRY(petsc_session_open(&run->petsc, run->problem, error));
+    run->sampler =
+        (Sampler){.team = run->team,
+                  .alarm = alarm_create(run->team, run->request->start + run->the_case->time_limit),
+                  .save_interval = run->the_case->checkpoint_every,
+                  .save = save_samples,
+                  .context = run,
+                  .show = console_show_progress};
+    const Status status = run_study(run, error);
+    alarm_destroy(run->sampler.alarm);
+    if (run->sampler.study)
+        study_destroy(run->sampler.study);
+    return status;
+}
+
+static void recall_finished(Run *run) {
+    Result *result = &run->checkpoint.result;
+    table_update(result);
+    remarks_on_input(run->problem);
+    console_note("%s is finished, so nothing is solved; engine: %s; kernel: %s",
+                 run->the_case->output, result->labels[LABEL_ENGINE], result->labels[LABEL_KERNEL]);
+}
+
+static Status resume_and_solve(Run *run, Error *error) {
+    const Status opened =
+        run->is_root ? checkpoint_open(&run->checkpoint, run->problem, error) : STATUS_OK;
+    TRY(team_agree(run->team, opened, error));
+    Share missing;
+    const bool unfinished = find_missing(run, &missing);
+    share_destroy(&missing);
+    if (unfinished)
+        TRY(solve(run, error));
+    if (!run->is_root)
+        return STATUS_OK;
+    if (!unfinished)
+        recall_finished(run);
+    remarks_on_samples(run->the_case, &run->checkpoint.result);
+    return remarks_print_table(&run->checkpoint.result, error);
+}
+
+Status solve_problem(const Request *request, const Problem *problem, Error *error) {
+    Run run = {.request = request,
+               .problem = problem,
+               .the_case = problem->the_case,
+               .team = &problem->team,
+               .is_root = problem->team.rank == 0};
+    const Status status = resume_and_solve(&run, error);
+    checkpoint_close(&run.checkpoint);
+    return petsc_session_close(&run.petsc, problem, status, error);
+}
