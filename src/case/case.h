@@ -65,12 +65,12 @@ typedef struct {
 /* Members are named after their options. A formula is NULL only where its comment says so. */
 typedef struct {
     Action action;
+    bool is_paper;    /* the built-in case, with nothing changed that affects the errors' law */
     char *name;       /* the case file's name without folder and extension, or "paper" */
     char *command;    /* the arguments, quoted for a shell, without the program's name */
     StringList notes; /* remarks for the user, a line each */
     StringList petsc; /* PETSc's own options, as the words of a command line */
     StringList merge; /* with ACTION_MERGE; besides it only `output` and `overwrite` are set */
-    bool is_paper;    /* the built-in case, with nothing changed that affects the errors' law */
 
     char *mesh;          /* usable from the working folder */
     IntList mesh_refine; /* in the order given, like `steps` and `epsilon` */
@@ -109,9 +109,9 @@ typedef struct {
 
     EngineKind engine;
     KernelKind kernel;
-    double tolerance;
-    char *output;
     bool overwrite;
+    char *output;
+    double tolerance;
     double checkpoint_every;
     double time_limit; /* INFINITY: none */
 

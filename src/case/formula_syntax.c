@@ -1,7 +1,8 @@
-/*     expression = chain ["?" expression ":" expression]
+/* Precedence is left to muParser. The grammar is
+ *     expression = chain {("&&" | "||") chain} ["?" expression ":" expression]
  *     chain      = operand {operator operand}
- *     operand    = {sign} (number | variable | "pi" | [function] "(" expression {"," expression}
- * ")") Precedence is left to muParser. */
+ *     operand    = {sign} (number | variable | "pi" | "(" expression ")" | call)
+ *     call       = function "(" expression {"," expression} ")" */
 #include "case/formula_syntax.h"
 
 #include <math.h>
@@ -16,6 +17,7 @@
 typedef struct {
     const char *start, *at;
     unsigned allowed, used;
+    int occurrences; /* of variables */
     Text *canonical;
     Error *error;
 } Scanner;
@@ -146,6 +148,7 @@ static Status resolve_name(Scanner *s, const char *name) {
     for (int v = 0; v < VAR_COUNT; v++)
         if ((s->allowed & VAR_BIT(v)) && strcmp(name, VARIABLE_NAMES[v]) == 0) {
             s->used |= VAR_BIT(v);
+            s->occurrences++;
             text_append(s->canonical, "%s", name);
             return STATUS_OK;
         }
@@ -176,36 +179,44 @@ static Status read_operand(Scanner *s) {
     return expect(s, ')');
 }
 
-static const Operator *read_operator(Scanner *s) {
+static const Operator *next_operator(Scanner *s) {
     const bool is_word = is_letter(peek(s));
-    for (int i = 0; i < LENGTH(OPERATORS); i++) {
-        const size_t length = strlen(OPERATORS[i].written);
+    for (int i = 0; i < LENGTH(OPERATORS); i++)
         if (word_starts_with(s->at, OPERATORS[i].written) &&
-            (!is_word || name_length(s->at) == length)) {
-            s->at += length;
-            text_append(s->canonical, "%s", OPERATORS[i].canonical);
+            (!is_word || name_length(s->at) == strlen(OPERATORS[i].written)))
             return &OPERATORS[i];
-        }
-    }
     return NULL;
 }
 
-static Status read_chain(Scanner *s) {
+static void take_operator(Scanner *s, const Operator *taken) {
+    s->at += strlen(taken->written);
+    text_append(s->canonical, "%s", taken->canonical);
+}
+
+static Status read_chain(Scanner *s, bool after_logic) {
+    const int occurrences = s->occurrences;
     bool compared = false;
-    for (;;) {
-        TRY(read_operand(s));
-        const Operator *next = read_operator(s);
-        if (!next)
-            return STATUS_OK;
+    TRY(read_operand(s));
+    const Operator *next = next_operator(s);
+    for (; next && next->kind != LOGIC; next = next_operator(s)) {
         if (next->kind == COMPARISON && compared)
             return BAD_INPUT(s->error, "comparisons do not chain; write a < b && b < c");
-        if (next->kind != ARITHMETIC)
-            compared = next->kind == COMPARISON;
+        compared |= next->kind == COMPARISON;
+        take_operator(s, next);
+        TRY(read_operand(s));
     }
+    /* muParser truncates the constant operands of && and ||, which would make 0.5 false. */
+    if ((after_logic || next) && !compared && s->occurrences == occurrences)
+        text_append(s->canonical, "!=0");
+    return STATUS_OK;
 }
 
 static Status read_expression(Scanner *s) {
-    TRY(read_chain(s));
+    TRY(read_chain(s, false));
+    for (const Operator *logic = next_operator(s); logic; logic = next_operator(s)) {
+        take_operator(s, logic);
+        TRY(read_chain(s, true));
+    }
     if (!accept(s, '?'))
         return STATUS_OK;
     TRY(read_expression(s));
@@ -215,7 +226,8 @@ static Status read_expression(Scanner *s) {
 
 Status formula_check_syntax(const char *text, unsigned allowed, Text *canonical, unsigned *used,
                             Error *error) {
-    Scanner s = {text, text, allowed, 0, canonical, error};
+    Scanner s = {
+        .start = text, .at = text, .allowed = allowed, .canonical = canonical, .error = error};
     TRY(read_expression(&s));
     *used = s.used;
     return peek(&s) == '\0' ? STATUS_OK : unexpected_after_operand(&s, "an operator");
