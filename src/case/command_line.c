@@ -147,10 +147,14 @@ static Status read_option(Reader *reader, const char *word, Words *words) {
 }
 
 static Status read_file_name(Reader *reader, const char *word, const Words *words) {
+    if (word_starts_with(word, "\u2013") || word_starts_with(word, "\u2014") ||
+        word_starts_with(word, "\u2212"))
+        return BAD_INPUT(reader->error, "%s%s starts with a typographic dash; type a plain -",
+                         words->place, word_quoted(word).text);
     const StringList *files = &reader->line->files;
-    const bool is_number =
-        *word && strspn(word + number_length(word), ",") == strlen(word + number_length(word));
-    if (reader->line->merge || (!*words->place && files->count == 0 && !is_number && *word)) {
+    const char *after_number = word + number_length(word);
+    const bool is_name = after_number[strspn(after_number, ",")] != '\0'; /* not 1e-3 or empty */
+    if (reader->line->merge || (!*words->place && files->count == 0 && is_name)) {
         strings_add(&reader->line->files, text_copy(word));
         return STATUS_OK;
     }

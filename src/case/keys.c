@@ -78,9 +78,19 @@ bool key_is_petsc(const char *key) {
     return word_equals(key, "info");
 }
 
+static bool is_under(const Option *option, const char *section) {
+    return word_starts_with(option->key, section) && option->key[strlen(section)] == '_';
+}
+
+static void list_section(const char *section, const char *dash, Text *text) {
+    for (int i = 0, listed = 0; i < OPTION_COUNT; i++)
+        if (is_under(&OPTIONS[i], section))
+            text_append(text, "%s %s%s", listed++ ? "," : "", dash, OPTIONS[i].key);
+}
+
 bool key_is_section(const char *key) {
     for (int i = 0; i < OPTION_COUNT; i++)
-        if (word_starts_with(OPTIONS[i].key, key) && OPTIONS[i].key[strlen(key)] == '_')
+        if (is_under(&OPTIONS[i], key))
             return true;
     return false;
 }
@@ -126,9 +136,13 @@ static void advise_on_part(const char *key, const char *dash, Text *advice) {
             return;
         }
     text_append(advice, "a boundary part takes");
-    for (int i = 0, listed = 0; i < OPTION_COUNT; i++)
-        if (OPTIONS[i].of_part)
-            text_append(advice, "%s %s%s", listed++ ? "," : "", dash, OPTIONS[i].key);
+    list_section("bc", dash, advice);
+}
+
+static void advise_on_section(const char *section, const char *dash, Text *advice) {
+    text_append(advice, "did you mean");
+    list_section(section, dash, advice);
+    text_append(advice, "?");
 }
 
 void key_explain_unknown(const char *key, const char *dash, Error *error) {
@@ -138,6 +152,8 @@ void key_explain_unknown(const char *key, const char *dash, Error *error) {
     if (strcmp(plain, "bc") == 0 || word_starts_with(plain, "bc_") ||
         word_starts_with(plain, "bcs_") || word_starts_with(plain, "boundar"))
         advise_on_part(key, dash, &advice);
+    else if (key_is_section(plain))
+        advise_on_section(plain, dash, &advice);
     else if (nearest)
         text_append(&advice, "did you mean %s%s?", dash, nearest);
     else

@@ -46,7 +46,7 @@ static Status check_levels(const Case *the_case, const char *key, int count, con
     return BAD_INPUT(error,
                      "%s: a %s study compares with its finest level, so it needs at least two, as "
                      "in -%s %s, or else exact_u and exact_v",
-                     setting_of(the_case, key)->origin, case_choice(the_case, "study"), key,
+                     setting_of(the_case, "study")->origin, case_choice(the_case, "study"), key,
                      example);
 }
 

@@ -146,6 +146,8 @@ TEST(the_command_is_quoted_for_a_shell) {
 TEST(mistakes_are_named) {
     assert_refused(NULL, "-sampels 3", "option -sampels: unknown option; did you mean -samples?");
     assert_refused(NULL, "-nu 3", "did you mean -viscosity?");
+    assert_refused(NULL, "-force 1", "did you mean -force_u, -force_v?");
+    assert_refused(NULL, "\u2013samples 3", "typographic dash");
     assert_refused(NULL, "-qqqqq", "-help lists them all");
     assert_refused(NULL, "-force_u -norms", "option -force_u: the value is missing");
     assert_refused(NULL, "-steps", "option -steps: the value is missing");
