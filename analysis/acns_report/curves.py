@@ -109,7 +109,7 @@ def convergence(results: list[Result], name: str) -> Picture:
     for axes, column in zip(figure.subplots(1, 2), ("mse", "variance")):
         _draw_panel(axes, results, column)
     return render(figure, name, (
-        f"The mean square (left) and the variance (right) of the error e against "
+        f"The mean square (left) and the variance (right) of e, the L² error at the final time, against "
         f"{SYMBOLS[results[0].parameter].text}. Bars and brackets are 95% intervals, and dashed lines "
         "least-squares fits. The slope of E[e²] is twice the fitted order. Zeros are left out, and a "
         "bar that leaves the axes ends at zero."))
@@ -153,10 +153,11 @@ def norms(results: list[Result], name: str) -> Iterator[Picture]:
 
 def _draw_history(axes: Axes, result: Result, name: str) -> None:
     means = [history.mean[name] for history in result.histories]
-    is_log = name != "energy" and all(np.any(mean > 0) for mean in means)
+    later = np.concatenate([mean[1:] for mean in means])
+    is_log = name != "energy" and later.max() > 100 * later.min() > 0
     for row, (history, mean) in enumerate(zip(result.histories, means)):
         # On a log axis, the rounding error at t = 0 would dwarf the rest.
-        shown = (history.time > 0) & (mean > 0) if is_log else np.isfinite(mean)
+        shown = slice(1 if is_log else 0, None)
         shade = cm.viridis(0.9 * row / max(result.rows - 1, 1))
         axes.plot(history.time[shown], mean[shown], color=shade, marker="." if len(mean) < 20 else "",
                   label=row_setting(result, row, tex=True))

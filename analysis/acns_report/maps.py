@@ -100,6 +100,13 @@ def _levels(values: Array) -> tuple[Array, str]:
     return levels, ("neither", "min", "max", "both")[int(cut_low) + 2 * int(cut_high)]
 
 
+def _ticks(levels: Array) -> list[float]:
+    """A colour bar would draw a tick from beyond its levels at its end."""
+    slack = 1e-6 * (levels[1] - levels[0])
+    return [tick for tick in ticker.MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(*levels[[0, -1]])
+            if levels[0] - slack <= tick <= levels[-1] + slack]
+
+
 def _draw_panel(axes: Axes, grid: Triangulation, result: Result, panel: Panel, beside: bool) -> None:
     values = np.nan_to_num(panel.values)
     levels, extend = _levels(values if panel.scale is None else np.nan_to_num(panel.scale))
@@ -113,9 +120,10 @@ def _draw_panel(axes: Axes, grid: Triangulation, result: Result, panel: Panel, b
     outline = result.mesh.points[result.mesh.boundary[:, :2]]
     axes.add_collection(LineCollection(outline, colors="black", linewidths=0.5))
     axes.set(aspect="equal", title=panel.title)
-    bar = axes.inset_axes([0, -0.2, 1, 0.05] if beside else [1.02, 0, 0.02, 1])
-    axes.figure.colorbar(filled, cax=bar, orientation="horizontal" if beside else "vertical",
-                         ticks=ticker.MaxNLocator(4))
+    place = axes.inset_axes([0, -0.2, 1, 0.05] if beside else [1.02, 0, 0.02, 1])
+    bar = axes.figure.colorbar(filled, cax=place, orientation="horizontal" if beside else "vertical",
+                               ticks=_ticks(levels))
+    bar.solids.set_rasterized(True)
 
 
 def _picture(result: Result, fields: Fields, panels: list[Panel], name: str, caption: str) -> Picture:
@@ -171,6 +179,8 @@ def field_maps(result: Result, suffix: str) -> Iterator[Picture]:
         return
     subjects = (f"over {counted(result.samples, 'sample')} of the velocity, the pressure and the "
                 f"velocity’s difference D from {result.reference}.")
+    if result.has_printed_scaling:
+        subjects += " With the printed scaling, P is k times the physical pressure."
     if set(REALIZATION) <= set(fields.realization):
         yield _picture(result, fields, _realization_panels(result, fields), "realization" + suffix,
                        f"Sample {fields.sample}: the speed of {result.reference} and of the row’s "
@@ -180,4 +190,4 @@ def field_maps(result: Result, suffix: str) -> Iterator[Picture]:
                        f"The means {subjects}")
     if set(STATISTICS) <= set(fields.variance) and result.samples > 1:
         yield _picture(result, fields, _variance_panels(result, fields.variance), "variance" + suffix,
-                       f"The variances {subjects} Those of a vector’s components are added.")
+                       f"The variances {subjects} A vector’s variance sums its components.")

@@ -82,3 +82,7 @@ class Result:
     @property
     def is_relaxed(self) -> bool:
         return bool(np.all(self.table["epsilon"] > 0))
+
+    @property
+    def has_printed_scaling(self) -> bool:
+        return self.is_relaxed and self.attributes["pressure_scaling"] == "printed"

@@ -36,7 +36,7 @@ def _errors_caption(result: Result, tex: bool) -> str:
     if math.isfinite(result.table["fitted_order"][0]):
         caption += (f" The order is that of {root} in {parameter}, from the row above; fitted over all "
                     f"rows it is {with_interval(result.table['fitted_order'])}.")
-    if result.attributes["pressure_scaling"] == "printed" and result.is_relaxed:
+    if result.has_printed_scaling:
         caption += " The pressure is scaled as the paper prints Algorithm 2, without the time step."
     return caption
 
