@@ -1,0 +1,34 @@
+/* When one lane's step is accurate enough. Three errors are left by a pass of refinement:
+ *
+ *   - GMRES's own, which may point the same way at every step: at most tolerance / M;
+ *   - for implicit convection, Newton's quadratic remainder: likewise;
+ *   - the rounding of the correction, which is random: at most tolerance / sqrt(M).
+ *
+ * All are Euclidean norms of nodal velocities, relative to the solution's. */
+#ifndef ACNS_ENGINE_BATCH_ACCURACY_H
+#define ACNS_ENGINE_BATCH_ACCURACY_H
+
+#include "engine/batch/factor.h"
+
+typedef struct {
+    double velocity, pressure;
+} Norms;
+
+typedef struct {
+    double systematic, random;
+} StepTolerance;
+
+typedef struct {
+    bool hopeless;
+    bool is_last; /* the step is done once GMRES reaches the goal */
+    double goal;
+} Verdict;
+
+StepTolerance accuracy_of_step(const Scheme *scheme, double path_tolerance);
+
+/* From the norms of the iterate and of the pass's first correction. `earlier` is that correction's
+ * velocity in the previous pass, or 0. `contraction` is gmres_contraction. */
+Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepTolerance tolerance,
+                         Norms iterate, Norms correction, double earlier, double contraction);
+
+#endif

@@ -1,0 +1,82 @@
+/* Triangular solves by panels, for the factors that lu.h lays out.
+ *
+ * A panel's own unknowns stay in registers while its rows stream by, so one load of a row and one
+ * broadcast of an entry feed several multiply-adds. */
+#include "engine/batch/kernel/vector.h"
+
+/* The registers of a row that are in flight together. */
+enum { GROUP = PARTS < 2 ? PARTS : VECTOR_BYTES == 64 && PARTS >= 4 ? 4 : 2 };
+
+/* x[later rows] += lower x[own] */
+INLINE void forward(int width, int length, const int *rows, const Real *lower, Row *x, int part) {
+    Vector own[PANEL_WIDTH][GROUP];
+    UNROLLED (int c = 0; c < width; c++)
+        UNROLLED (int g = 0; g < GROUP; g++)
+            own[c][g] = x[rows[c]][part + g];
+    for (int i = width; i < length; i++, lower += width) {
+        Vector *row = x[rows[i]] + part, sum[GROUP];
+        UNROLLED (int g = 0; g < GROUP; g++)
+            sum[g] = row[g];
+        UNROLLED (int c = 0; c < width; c++)
+            UNROLLED (int g = 0; g < GROUP; g++)
+                sum[g] = madd(splat(lower[c]), own[c][g], sum[g]);
+        UNROLLED (int g = 0; g < GROUP; g++)
+            row[g] = sum[g];
+    }
+}
+
+/* x[own] = upper^T x[all rows]. The last rows come first: they have been ready the longest. */
+INLINE void backward(int width, int length, const int *rows, const Real *upper, Row *x, int part) {
+    Vector own[PANEL_WIDTH][GROUP] = {0};
+    for (int i = length - 1; i >= 0; i--, upper += width) {
+        const Vector *row = x[rows[i]] + part;
+        UNROLLED (int c = 0; c < width; c++)
+            UNROLLED (int g = 0; g < GROUP; g++)
+                own[c][g] = madd(splat(upper[c]), row[g], own[c][g]);
+    }
+    UNROLLED (int c = 0; c < width; c++)
+        UNROLLED (int g = 0; g < GROUP; g++)
+            x[rows[c]][part + g] = own[c][g];
+}
+
+/* Each width gets its own unrolled loop. */
+#define BY_WIDTH(sweep, panel, rows, entries, x)                                                   \
+    for (int part = 0; part < PARTS; part += GROUP)                                                \
+        switch ((panel).width) {                                                                   \
+        case 1:                                                                                    \
+            sweep(1, (panel).length, rows, entries, x, part);                                      \
+            break;                                                                                 \
+        case 2:                                                                                    \
+            sweep(2, (panel).length, rows, entries, x, part);                                      \
+            break;                                                                                 \
+        case 3:                                                                                    \
+            sweep(3, (panel).length, rows, entries, x, part);                                      \
+            break;                                                                                 \
+        case 4:                                                                                    \
+            sweep(4, (panel).length, rows, entries, x, part);                                      \
+            break;                                                                                 \
+        case 5:                                                                                    \
+            sweep(5, (panel).length, rows, entries, x, part);                                      \
+            break;                                                                                 \
+        default:                                                                                   \
+            sweep(PANEL_WIDTH, (panel).length, rows, entries, x, part);                            \
+        }
+_Static_assert(PANEL_WIDTH == 6, "BY_WIDTH has a case for each width");
+
+void KERNEL(solve)(const Pattern *pattern, const void *lower, const void *upper, void *x) {
+    const int *rows = pattern->rows;
+    const Real *entries = lower;
+    for (int p = 0; p < pattern->panel_count; p++) {
+        const Panel panel = pattern->panels[p];
+        BY_WIDTH(forward, panel, rows, entries, x)
+        rows += panel.length;
+        entries += panel.width * (panel.length - panel.width);
+    }
+    entries = upper;
+    for (int p = pattern->panel_count - 1; p >= 0; p--) {
+        const Panel panel = pattern->panels[p];
+        rows -= panel.length;
+        BY_WIDTH(backward, panel, rows, entries, x)
+        entries += panel.width * panel.length;
+    }
+}

@@ -1,0 +1,117 @@
+/* Passes over whole vectors, and this variant's table. A pass takes a chunk of unknowns through all
+ * the vectors of a basis, so that the one vector that they meet is read once. */
+#include <string.h>
+
+#include "engine/batch/gmres.h"
+#include "engine/batch/kernel/vector.h"
+
+/* Sums are split over CHAINS accumulators, to hide the latency of an addition. */
+enum { CHUNK = 64, CHAINS = 4 };
+
+typedef struct {
+    Row rows[MAX_BASIS];
+} Weights;
+
+static size_t chunk_end(size_t first, size_t end) {
+    return first + CHUNK < end ? first + CHUNK : end;
+}
+
+INLINE void add_dot(const Row *a, const Row *b, size_t first, size_t end, Vector *total) {
+    for (int part = 0; part < PARTS; part++) {
+        Vector sums[CHAINS] = {0};
+        size_t i = first;
+        for (; i + CHAINS <= end; i += CHAINS)
+            UNROLLED (int c = 0; c < CHAINS; c++)
+                sums[c] = madd(a[i + c][part], b[i + c][part], sums[c]);
+        for (; i < end; i++)
+            sums[0] = madd(a[i][part], b[i][part], sums[0]);
+        total[part] += (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+}
+
+static void dots(Basis basis, const void *with, size_t first, size_t end) {
+    Weights totals = {0};
+    for (; first < end; first += CHUNK)
+        for (int j = 0; j < basis.count; j++)
+            add_dot(basis.vectors[j], with, first, chunk_end(first, end), totals.rows[j]);
+    for (int j = 0; j < basis.count; j++)
+        row_to_lanes(totals.rows[j], basis.weights[j]);
+}
+
+/* sum += sign * the combination, at one unknown. */
+INLINE void add_combination(Basis basis, const Weights *weights, size_t i, int sign, Vector *sum) {
+    for (int j = 0; j < basis.count; j++)
+        UNROLLED (int part = 0; part < PARTS; part++) {
+            const Vector weight = sign > 0 ? weights->rows[j][part] : -weights->rows[j][part];
+            sum[part] = madd(weight, ((const Row *)basis.vectors[j])[i][part], sum[part]);
+        }
+}
+
+static void load_weights(Basis basis, Weights *weights) {
+    for (int j = 0; j < basis.count; j++)
+        row_from_lanes(basis.weights[j], weights->rows[j]);
+}
+
+static void subtract(Basis basis, void *from, size_t size, size_t measured, double *squared) {
+    Weights weights;
+    Row *rows = from, total = {0};
+    load_weights(basis, &weights);
+    for (size_t first = 0; first < size; first += CHUNK) {
+        for (size_t i = first; i < chunk_end(first, size); i++) {
+            Row sum;
+            UNROLLED (int part = 0; part < PARTS; part++)
+                sum[part] = rows[i][part];
+            add_combination(basis, &weights, i, -1, sum);
+            UNROLLED (int part = 0; part < PARTS; part++)
+                rows[i][part] = sum[part];
+        }
+        add_dot(rows, rows, first, chunk_end(first, measured), total);
+    }
+    row_to_lanes(total, squared);
+}
+
+INLINE void update_row(const UpdateTask *task, size_t i, const double *restrict scale,
+                       const Real *restrict correction) {
+    double x[LANES], step[LANES];
+    memcpy(x, task->base + i * LANES, sizeof x);
+    for (int lane = 0; lane < LANES; lane++)
+        step[lane] = scale[lane] * correction[lane];
+    if (task->guess) {
+        float *restrict guess = task->guess + i * LANES;
+        if (task->adds_guess)
+            for (int lane = 0; lane < LANES; lane++)
+                x[lane] += guess[lane];
+        for (int lane = 0; lane < LANES; lane++)
+            guess[lane] += (float)step[lane];
+    }
+    double *out = task->x + i * LANES;
+    for (int lane = 0; lane < LANES; lane++)
+        out[lane] = x[lane] + step[lane];
+}
+
+static void update(Basis basis, const UpdateTask *task) {
+    Weights weights;
+    double scale[LANES];
+    load_weights(basis, &weights);
+    memcpy(scale, task->scale, sizeof scale);
+    for (size_t i = 0; i < task->size; i++) {
+        Row sum = {0};
+        Real correction[LANES];
+        add_combination(basis, &weights, i, 1, sum);
+        memcpy(correction, sum, sizeof correction);
+        update_row(task, i, scale, correction);
+    }
+}
+
+const Kernels KERNEL(kernels) = {
+    .lanes = LANES,
+    .real_size = sizeof(Real),
+    .sum_modes = KERNEL(sum_modes),
+    .residual = KERNEL(residual),
+    .convect = KERNEL(convect),
+    .solve = KERNEL(solve),
+    .dots = dots,
+    .subtract = subtract,
+    .update = update,
+    .eliminate = KERNEL(eliminate),
+};

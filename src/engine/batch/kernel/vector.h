@@ -1,0 +1,71 @@
+/* The lanes of one unknown are a Row of PARTS registers. Define REAL_BYTES before including this.
+ */
+#ifndef ACNS_ENGINE_BATCH_KERNEL_VECTOR_H
+#define ACNS_ENGINE_BATCH_KERNEL_VECTOR_H
+
+#include "engine/batch/kernel/variant.h"
+
+#ifndef REAL_BYTES
+#define REAL_BYTES CORRECTION_BYTES
+#endif
+
+#if REAL_BYTES == 4
+typedef float Real;
+#define FMADD fmadd_ps
+#else
+typedef double Real;
+#define FMADD fmadd_pd
+#endif
+
+#if defined(__AVX512F__) && LANES * REAL_BYTES >= 64
+#define VECTOR_BYTES 64
+#define FUSED JOIN(_mm512, FMADD)
+#elif defined(__AVX2__) && defined(__FMA__)
+#define VECTOR_BYTES 32
+#define FUSED JOIN(_mm256, FMADD)
+#else
+#define VECTOR_BYTES 16
+#endif
+
+#ifdef FUSED
+#include <immintrin.h>
+#endif
+
+enum { VECTOR_LANES = VECTOR_BYTES / REAL_BYTES, PARTS = LANES / VECTOR_LANES };
+
+typedef Real Vector __attribute__((vector_size(VECTOR_BYTES)));
+typedef Vector Row[PARTS];
+
+INLINE Vector splat(Real value) {
+    return value - (Vector){0};
+}
+
+/* a b + c. Only what is written so is fused, so that all widths round alike. */
+INLINE Vector madd(Vector a, Vector b, Vector c) {
+#ifdef FUSED
+    return FUSED(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+/* a x + y */
+INLINE Vector axpy(double a, Vector x, Vector y) {
+    return madd(splat((Real)a), x, y);
+}
+
+INLINE Vector times(double a, Vector x) {
+    return (Real)a * x;
+}
+
+INLINE void row_from_lanes(const double *values, Vector *row) {
+    for (int lane = 0; lane < LANES; lane++)
+        row[lane / VECTOR_LANES][lane % VECTOR_LANES] = (Real)values[lane];
+}
+
+INLINE void row_to_lanes(const Vector *row, double *values) {
+    for (int lane = 0; lane < LANES; lane++)
+        values[lane] = row[lane / VECTOR_LANES][lane % VECTOR_LANES];
+}
+
+#endif

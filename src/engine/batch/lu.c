@@ -1,0 +1,213 @@
+#include "engine/batch/lu.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+enum { NONE = -1 };
+
+typedef double Padded[PADDED_WIDTH];
+
+typedef struct {
+    int width, count; /* own unknowns, and later rows */
+    const int *own, *later;
+    double *left, *right; /* C D^-1 and R^T, both as [later row][own unknown] */
+    double inverse[PANEL_WIDTH][PANEL_WIDTH];
+    int used;          /* the later rows whose panels have had this one's share */
+    int waiting, next; /* the list of earlier panels whose next unused row is in this one */
+} Block;
+
+struct Lu {
+    const Pattern *pattern;
+    Block *blocks;
+    double *entries;
+};
+
+typedef struct {
+    int *place;             /* of an unknown among the current panel's rows */
+    int *panel_of;          /* an unknown */
+    Padded *columns, *rows; /* [D; C] and [D; R]^T of the current panel; of `rows`, only R counts */
+} Work;
+
+static void load_panel(const Block *block, const Pattern *pattern, const Sparse *matrix,
+                       Work *work) {
+    const int length = block->width + block->count;
+    for (int i = 0; i < length; i++)
+        work->place[block->own[i]] = i;
+    memset(work->columns, 0, length * sizeof(Padded));
+    memset(work->rows, 0, length * sizeof(Padded));
+    for (int c = 0; c < block->width; c++) {
+        const int own = block->own[c];
+        for (int at = matrix->start[own]; at < matrix->start[own + 1]; at++) {
+            const int other = matrix->column[at];
+            if (pattern->position[other] < pattern->position[block->own[0]])
+                continue;
+            work->rows[work->place[other]][c] = matrix->value[at];
+            work->columns[work->place[other]][c] = matrix->value[sparse_find(matrix, other, own)];
+        }
+    }
+}
+
+/* Subtracts factor * pivots^T, where the pivots are the earlier block's `shared` next rows. */
+static void subtract_product(const Block *earlier, int shared, const double *factor,
+                             const double *pivots, const Work *work, const Kernels *kernels,
+                             Padded *target) {
+    const size_t skipped = (size_t)earlier->used * earlier->width;
+    PanelUpdate update = {earlier->count - earlier->used,
+                          earlier->width,
+                          earlier->later + earlier->used,
+                          work->place,
+                          factor + skipped,
+                          {{0}}};
+    for (int i = 0; i < shared; i++)
+        for (int c = 0; c < earlier->width; c++)
+            update.pivot_rows[c][work->place[update.rows[i]]] =
+                pivots[skipped + i * earlier->width + c];
+    kernels->eliminate(&update, target);
+}
+
+static void wait_for_next_row(Block *blocks, int p, const Work *work) {
+    if (blocks[p].used == blocks[p].count)
+        return;
+    Block *target = &blocks[work->panel_of[blocks[p].later[blocks[p].used]]];
+    blocks[p].next = target->waiting;
+    target->waiting = p;
+}
+
+static void take_updates(Block *blocks, int p, const Work *work, const Kernels *kernels) {
+    for (int e = blocks[p].waiting, next; e != NONE; e = next) {
+        Block *earlier = &blocks[e];
+        int shared = 0;
+        while (earlier->used + shared < earlier->count &&
+               work->panel_of[earlier->later[earlier->used + shared]] == p)
+            shared++;
+        subtract_product(earlier, shared, earlier->left, earlier->right, work, kernels,
+                         work->columns);
+        subtract_product(earlier, shared, earlier->right, earlier->left, work, kernels, work->rows);
+        earlier->used += shared;
+        next = earlier->next;
+        wait_for_next_row(blocks, e, work);
+    }
+}
+
+/* Gauss-Jordan with row exchanges. */
+static void invert(Block *block, const Padded *diagonal) {
+    const int n = block->width;
+    double a[PANEL_WIDTH][2 * PANEL_WIDTH] = {{0}}, pivot_row[2 * PANEL_WIDTH];
+    for (int i = 0; i < n; i++) {
+        memcpy(a[i], diagonal[i], n * sizeof(double));
+        a[i][PANEL_WIDTH + i] = 1;
+    }
+    for (int c = 0; c < n; c++) {
+        int best = c;
+        for (int i = c + 1; i < n; i++)
+            best = fabs(a[i][c]) > fabs(a[best][c]) ? i : best;
+        for (int j = 0; j < 2 * PANEL_WIDTH; j++)
+            pivot_row[j] = a[best][j] / a[best][c];
+        memmove(a[best], a[c], sizeof pivot_row);
+        for (int i = 0; i < n; i++) {
+            const double multiple = a[i][c];
+            for (int j = 0; j < 2 * PANEL_WIDTH; j++)
+                a[i][j] = i == c ? pivot_row[j] : a[i][j] - multiple * pivot_row[j];
+        }
+    }
+    for (int i = 0; i < n; i++)
+        memcpy(block->inverse[i], a[i] + PANEL_WIDTH, sizeof block->inverse[i]);
+}
+
+static void store_panel(Block *block, const Work *work) {
+    const int width = block->width;
+    invert(block, work->columns);
+    for (int i = 0; i < block->count; i++) {
+        double row[PANEL_WIDTH] = {0};
+        for (int k = 0; k < width; k++)
+            for (int c = 0; c < PANEL_WIDTH; c++)
+                row[c] += work->columns[width + i][k] * block->inverse[k][c];
+        for (int c = 0; c < width; c++) {
+            block->left[i * width + c] = row[c];
+            block->right[i * width + c] = work->rows[width + i][c];
+        }
+    }
+}
+
+/* Gives the longest panel's length. */
+static int lay_out(Lu *lu, int *panel_of) {
+    const int *rows = lu->pattern->rows;
+    double *entries = lu->entries;
+    int longest = 0;
+    for (int p = 0; p < lu->pattern->panel_count; p++) {
+        const Panel panel = lu->pattern->panels[p];
+        const int count = panel.length - panel.width;
+        lu->blocks[p] = (Block){.width = panel.width,
+                                .count = count,
+                                .own = rows,
+                                .later = rows + panel.width,
+                                .left = entries,
+                                .right = entries + count * panel.width,
+                                .waiting = NONE};
+        for (int c = 0; c < panel.width; c++)
+            panel_of[rows[c]] = p;
+        rows += panel.length;
+        entries += 2 * count * panel.width;
+        longest = panel.length > longest ? panel.length : longest;
+    }
+    return longest;
+}
+
+Lu *lu_create(const Pattern *pattern, const Sparse *matrix, const Kernels *kernels) {
+    Lu *lu = NEW(Lu, 1);
+    *lu = (Lu){pattern, NEW(Block, pattern->panel_count),
+               NEW_ALIGNED(double, 2 * pattern->lower_count)};
+    Work work = {.place = NEW(int, matrix->rows), .panel_of = NEW(int, matrix->rows)};
+    const int longest = lay_out(lu, work.panel_of);
+    work.columns = NEW_ALIGNED(Padded, longest);
+    work.rows = NEW_ALIGNED(Padded, longest);
+    for (int p = 0; p < pattern->panel_count; p++) {
+        load_panel(&lu->blocks[p], pattern, matrix, &work);
+        take_updates(lu->blocks, p, &work, kernels);
+        store_panel(&lu->blocks[p], &work);
+        wait_for_next_row(lu->blocks, p, &work);
+    }
+    free(work.place);
+    free(work.panel_of);
+    free(work.columns);
+    free(work.rows);
+    return lu;
+}
+
+void lu_destroy(Lu *lu) {
+    free(lu->blocks);
+    free(lu->entries);
+    free(lu);
+}
+
+static void put(void *array, bool in_double, size_t index, double value) {
+    if (in_double)
+        ((double *)array)[index] = value;
+    else
+        ((float *)array)[index] = (float)value;
+}
+
+static double upper_entry(const Block *block, int row, int c) {
+    if (row < block->width)
+        return block->inverse[c][row];
+    double sum = 0;
+    for (int k = 0; k < block->width; k++)
+        sum -= block->inverse[c][k] * block->right[(row - block->width) * block->width + k];
+    return sum;
+}
+
+void lu_pack(const Lu *lu, bool in_double, void *lower, void *upper) {
+    const int count = lu->pattern->panel_count;
+    size_t at = 0;
+    for (const Block *block = lu->blocks; block < lu->blocks + count; block++)
+        for (int i = 0; i < block->count * block->width; i++)
+            put(lower, in_double, at++, -block->left[i]);
+    at = 0;
+    for (int p = count - 1; p >= 0; p--)
+        for (int row = lu->pattern->panels[p].length - 1; row >= 0; row--)
+            for (int c = 0; c < lu->blocks[p].width; c++)
+                put(upper, in_double, at++, upper_entry(&lu->blocks[p], row, c));
+}

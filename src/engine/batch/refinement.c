@@ -1,0 +1,326 @@
+#include "engine/batch/refinement.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#include "base/memory.h"
+#include "engine/batch/gmres.h"
+#include "engine/batch/profile.h"
+
+enum { MAX_PASSES = 16 };
+
+/* Vector operations for a triangle of Taylor-Hood elements, counted in kernel/. */
+enum { STOKES_OPERATIONS = 226, CONVECTION_OPERATIONS = 302 };
+
+/* A unit that is further than this from the solution's size is replaced. */
+static const double UNIT_RANGE = 1e4;
+
+typedef struct {
+    void *data;
+    size_t bytes;
+} Buffer;
+
+typedef struct {
+    bool active;    /* in this pass */
+    bool iterating; /* in this pass's GMRES */
+    bool failed;
+    Verdict verdict;
+    double earlier;
+    Gmres gmres;
+} Lane;
+
+struct Refinement {
+    const KernelFamily *family;
+    Sweep *sweep;
+    Buffer scratch, wind, guess, basis[MAX_BASIS];
+
+    /* Of the running step. */
+    const Problem *problem;
+    const Kernels *kernels;
+    size_t size, velocity_size;
+    int count, solves;
+    int vector_count;
+    void *vectors[MAX_BASIS];
+    LaneValues weights[MAX_BASIS];
+    Lane lanes[MAX_LANES];
+};
+
+/* The content lasts unless the buffer grows. */
+static void *reserve(Buffer *buffer, size_t bytes) {
+    if (bytes > buffer->bytes) {
+        free(buffer->data);
+        *buffer = (Buffer){memory_new_aligned(bytes, 1), bytes};
+    }
+    return buffer->data;
+}
+
+Refinement *refinement_create(const Discretization *discretization, const KernelFamily *family) {
+    Refinement *refinement = NEW(Refinement, 1);
+    refinement->family = family;
+    refinement->sweep = sweep_create(discretization);
+    refinement->size = discretization->size;
+    refinement->velocity_size = discretization->velocity_size;
+    return refinement;
+}
+
+void refinement_destroy(Refinement *refinement) {
+    if (!refinement)
+        return;
+    sweep_destroy(refinement->sweep);
+    free(refinement->scratch.data);
+    free(refinement->wind.data);
+    free(refinement->guess.data);
+    for (int i = 0; i < MAX_BASIS; i++)
+        free(refinement->basis[i].data);
+    free(refinement);
+}
+
+static bool convects(const Refinement *r) {
+    return r->sweep->discretization->the_case->convection != CONVECTION_NONE;
+}
+
+void refinement_forget_guess(Refinement *refinement, int lanes) {
+    const size_t bytes = refinement->size * lanes * sizeof(float);
+    if (convects(refinement))
+        memset(reserve(&refinement->guess, bytes), 0, bytes);
+}
+
+static size_t vector_bytes(const Refinement *r) {
+    return r->size * r->kernels->lanes * r->kernels->real_size;
+}
+
+static void *add_vector(Refinement *r) {
+    const int i = r->vector_count++;
+    return r->vectors[i] = reserve(&r->basis[i], vector_bytes(r));
+}
+
+static Basis first_vectors(Refinement *r, int count) {
+    return (Basis){count, r->vectors, r->weights};
+}
+
+static void apply_factor(Refinement *r, void *vector) {
+    const Factor *factor = r->problem->factor;
+    const Pattern *pattern = factor->pattern;
+    profile_begin(EVENT_SOLVE);
+    r->kernels->solve(pattern, factor->lower, factor->upper, vector);
+    profile_end(EVENT_SOLVE,
+                (double)(pattern->lower_count + pattern->upper_count) * r->kernels->lanes);
+    r->solves++;
+}
+
+static double on_all_triangles(const Refinement *r, int operations) {
+    return (double)operations * r->sweep->triangle_count * r->kernels->lanes;
+}
+
+static double on_all_unknowns(const Refinement *r, int operations) {
+    return (double)operations * (double)r->size * r->kernels->lanes;
+}
+
+/* Says whether a unit had to change, which calls for the residual again. */
+static bool find_residual(Refinement *r, ResidualTask *task) {
+    double *unit = r->problem->unit;
+    for (int l = 0; l < r->count; l++)
+        task->scale[l] = r->lanes[l].active ? 1 / unit[l] : 0;
+    profile_begin(EVENT_RESIDUAL);
+    r->kernels->residual(task);
+    profile_end(EVENT_RESIDUAL,
+                on_all_triangles(r, STOKES_OPERATIONS + (convects(r) ? CONVECTION_OPERATIONS : 0)));
+    bool changed = false;
+    for (int l = 0; l < r->count; l++) {
+        const double size = sqrt(task->velocity_squared[l] + task->source_squared[l]);
+        if (r->lanes[l].active && size > 0 && size < BLOW_UP_SIZE &&
+            (size > UNIT_RANGE * unit[l] || size * UNIT_RANGE < unit[l])) {
+            unit[l] = size;
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+static void check_iterating(Refinement *r, int l) {
+    Lane *lane = &r->lanes[l];
+    const double error = r->problem->unit[l] * gmres_error(&lane->gmres);
+    lane->failed = lane->verdict.hopeless || !isfinite(error);
+    lane->iterating = !lane->failed && convects(r) && error > lane->verdict.goal;
+}
+
+/* Leaves P^-1 r as the first vector, and each lane with its verdict. */
+static void start_pass(Refinement *r, ResidualTask *task) {
+    const Problem *problem = r->problem;
+    r->vector_count = 0;
+    task->residual = add_vector(r);
+    if (find_residual(r, task))
+        find_residual(r, task);
+    apply_factor(r, task->residual);
+    profile_begin(EVENT_VECTORS);
+    r->kernels->dots((Basis){1, r->vectors, &r->weights[0]}, r->vectors[0], 0, r->velocity_size);
+    r->kernels->dots((Basis){1, r->vectors, &r->weights[1]}, r->vectors[0], r->velocity_size,
+                     r->size);
+    profile_end(EVENT_VECTORS, on_all_unknowns(r, 1));
+    for (int l = 0; l < r->count; l++) {
+        Lane *lane = &r->lanes[l];
+        if (!lane->active)
+            continue;
+        const Norms iterate = {sqrt(task->velocity_squared[l]), sqrt(task->pressure_squared[l])};
+        const Norms correction = {problem->unit[l] * sqrt(r->weights[0][l]),
+                                  problem->unit[l] * sqrt(r->weights[1][l])};
+        if (problem->scheme->convection == CONVECTION_IMPLICIT &&
+            lane->earlier > 0.1 * iterate.velocity)
+            lane->gmres.gain = 0; /* the wind, and with it G, has changed */
+        gmres_start(&lane->gmres, sqrt(r->weights[0][l]));
+        lane->verdict =
+            accuracy_verdict(problem->scheme, problem->factor, problem->tolerance, iterate,
+                             correction, lane->earlier, gmres_contraction(&lane->gmres));
+        lane->earlier = correction.velocity;
+        check_iterating(r, l);
+    }
+}
+
+static void apply_g(Refinement *r, int j, void *next) {
+    const Scheme *scheme = r->problem->scheme;
+    LaneValues scale = {0};
+    for (int l = 0; l < r->count; l++)
+        scale[l] = r->lanes[l].iterating ? 1 / r->lanes[l].gmres.norm[j] : 0;
+    profile_begin(EVENT_CONVECT);
+    r->kernels->convect(r->sweep, scheme, r->wind.data, r->vectors[j], scale, next);
+    const int terms = scheme->convection == CONVECTION_IMPLICIT ? 2 : 1;
+    profile_end(EVENT_CONVECT, on_all_triangles(r, terms * (CONVECTION_OPERATIONS + 40)));
+    apply_factor(r, next);
+}
+
+/* One step of Arnoldi, with classical Gram-Schmidt. */
+static void iterate(Refinement *r) {
+    const int count = r->vector_count;
+    void *next = add_vector(r);
+    apply_g(r, count - 1, next);
+    double components[MAX_LANES][MAX_BASIS];
+    LaneValues squared;
+    profile_begin(EVENT_VECTORS);
+    r->kernels->dots(first_vectors(r, count), next, 0, r->velocity_size);
+    for (int l = 0; l < r->kernels->lanes; l++)
+        for (int j = 0; j < count; j++) {
+            const double inverse = r->lanes[l].iterating ? 1 / r->lanes[l].gmres.norm[j] : 0;
+            components[l][j] = r->weights[j][l] * inverse;
+            r->weights[j][l] = components[l][j] * inverse;
+        }
+    r->kernels->subtract(first_vectors(r, count), next, r->size, r->velocity_size, squared);
+    profile_end(EVENT_VECTORS, on_all_unknowns(r, 2 * count + 1));
+    for (int l = 0; l < r->count; l++)
+        if (r->lanes[l].iterating) {
+            gmres_extend(&r->lanes[l].gmres, components[l], sqrt(squared[l]));
+            check_iterating(r, l);
+        }
+}
+
+static bool any_iterating(const Refinement *r) {
+    for (int l = 0; l < r->count; l++)
+        if (r->lanes[l].iterating)
+            return true;
+    return false;
+}
+
+typedef struct {
+    int active, failed;
+} LaneCounts;
+
+/* Sets the weights of the correction, and retires the lanes that it will finish. */
+static LaneCounts end_pass(Refinement *r) {
+    LaneCounts counts = {0, 0};
+    for (int l = 0; l < r->kernels->lanes; l++) {
+        Lane *lane = &r->lanes[l];
+        double weights[MAX_BASIS] = {0};
+        if (lane->active && !lane->failed)
+            gmres_solution(&lane->gmres, weights);
+        for (int j = 0; j < r->vector_count; j++)
+            r->weights[j][l] = weights[j];
+        lane->active = lane->active && !lane->failed && (lane->iterating || !lane->verdict.is_last);
+        lane->iterating = false;
+        counts.active += lane->active;
+        counts.failed += lane->failed;
+    }
+    return counts;
+}
+
+static double *refine(Refinement *r, double *state, double *spare) {
+    const Problem *problem = r->problem;
+    const size_t scratch_rows =
+        (size_t)SLOT_ROWS * r->sweep->slot_count + PRESSURE_ROWS * (r->size - r->velocity_size);
+    ResidualTask task = {
+        .sweep = r->sweep,
+        .scheme = problem->scheme,
+        .step = problem->step,
+        .old = state,
+        .base = state,
+        .guess = r->guess.data,
+        .frozen = problem->factor->wind,
+        .scratch = reserve(&r->scratch, scratch_rows * r->kernels->lanes * sizeof(double)),
+        .wind = reserve(&r->wind, convects(r) ? vector_bytes(r) : 0),
+    };
+    for (int pass = 0;; pass++) {
+        start_pass(r, &task);
+        while (any_iterating(r) && r->vector_count < MAX_BASIS)
+            iterate(r);
+        const LaneCounts counts = end_pass(r);
+        double *x = pass == 0 && counts.active + counts.failed == 0 ? state : spare;
+        profile_begin(EVENT_VECTORS);
+        r->kernels->update(
+            first_vectors(r, r->vector_count),
+            &(UpdateTask){r->size, task.base, r->guess.data, pass == 0, problem->unit, x});
+        profile_end(EVENT_VECTORS, on_all_unknowns(r, r->vector_count + 8));
+        if (counts.active == 0 || pass + 1 == MAX_PASSES)
+            return x;
+        task.base = x;
+        task.guess = NULL;
+    }
+}
+
+/* A correction fades through the subnormal numbers far from its source, and those are slow. */
+static unsigned flush_subnormals(void) {
+#ifdef __SSE2__
+    const unsigned before = _mm_getcsr();
+    _mm_setcsr(before | 0x8040);
+    return before;
+#else
+    return 0;
+#endif
+}
+
+static void restore_subnormals(unsigned before) {
+#ifdef __SSE2__
+    _mm_setcsr(before);
+#endif
+    (void)before;
+}
+
+double *refinement_solve(Refinement *refinement, const Problem *problem, double *state,
+                         double *spare, Outcome *outcome) {
+    Refinement *r = refinement;
+    const int lanes = problem->step->lanes;
+    r->problem = problem;
+    r->kernels = kernels_for(r->family, lanes, problem->factor->in_double);
+    r->count = problem->step->count;
+    r->solves = 0;
+    for (int l = 0; l < lanes; l++) {
+        Lane *lane = &r->lanes[l];
+        lane->active = l < r->count;
+        lane->iterating = lane->failed = false;
+        lane->earlier = lane->gmres.gain = 0;
+    }
+    const unsigned mode = flush_subnormals();
+    double *x = refine(r, state, spare);
+    restore_subnormals(mode);
+    scheme_constrain(problem->scheme, problem->step, state, x);
+
+    *outcome = (Outcome){.solves = r->solves};
+    for (int l = 0; l < r->count; l++) {
+        outcome->failed[l] = r->lanes[l].failed || r->lanes[l].active;
+        outcome->gain += r->lanes[l].gmres.gain / r->count;
+        for (size_t i = 0; i < r->size && outcome->failed[l] && r->guess.data; i++)
+            ((float *)r->guess.data)[i * lanes + l] = 0;
+    }
+    return x;
+}

@@ -1,0 +1,83 @@
+#include "engine/batch/sweep.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+static void measure_triangles(Sweep *sweep) {
+    const int count = sweep->triangle_count;
+    sweep->area = NEW(double, count);
+    sweep->gradient = memory_new(count, sizeof *sweep->gradient);
+    sweep->metric = memory_new(count, sizeof *sweep->metric);
+    for (int t = 0; t < count; t++) {
+        const Geometry geometry = element_geometry(sweep->discretization->mesh, t);
+        sweep->area[t] = geometry.area;
+        for (int axis = 0; axis < 2; axis++) {
+            const double first = geometry.gradient[1][axis], second = geometry.gradient[2][axis];
+            sweep->gradient[t][0][axis] = geometry.area * first;
+            sweep->gradient[t][1][axis] = geometry.area * second;
+            sweep->metric[t][0] += geometry.area * first * first;
+            sweep->metric[t][1] += geometry.area * first * second;
+            sweep->metric[t][2] += geometry.area * second * second;
+        }
+    }
+}
+
+static void assign_slots(Sweep *sweep, const Space *space) {
+    int *uses_left = NEW(int, space->node_count), *vacant = NEW(int, space->node_count);
+    for (int t = 0; t < sweep->triangle_count; t++)
+        for (int i = 0; i < space->element_size; i++)
+            uses_left[space->nodes[t][i]]++;
+    int opened = 0, closed = 0, vacant_count = 0;
+    for (int block = 0; block < sweep->block_count; block++) {
+        for (int t = block * SWEEP_BLOCK; t < sweep_block_end(sweep, block); t++)
+            for (int i = 0; i < space->element_size; i++) {
+                const int node = space->nodes[t][i];
+                if (node == opened)
+                    sweep->slot[opened++] =
+                        vacant_count > 0 ? vacant[--vacant_count] : sweep->slot_count++;
+                if (--uses_left[node] == 0)
+                    sweep->closing[closed++] = node;
+            }
+        for (int i = sweep->closed[block]; i < closed; i++)
+            vacant[vacant_count++] = sweep->slot[sweep->closing[i]];
+        sweep->opened[block + 1] = opened;
+        sweep->closed[block + 1] = closed;
+    }
+    free(uses_left);
+    free(vacant);
+}
+
+Sweep *sweep_create(const Discretization *discretization) {
+    const Space *space = discretization->velocity;
+    Sweep *sweep = NEW(Sweep, 1);
+    sweep->discretization = discretization;
+    sweep->triangle_count = discretization->mesh->triangle_count;
+    sweep->block_count = (sweep->triangle_count + SWEEP_BLOCK - 1) / SWEEP_BLOCK;
+    sweep->opened = NEW(int, sweep->block_count + 1);
+    sweep->closed = NEW(int, sweep->block_count + 1);
+    sweep->closing = NEW(int, space->node_count);
+    sweep->slot = NEW(int, space->node_count);
+    sweep->fixed = NEW(int, space->node_count);
+    measure_triangles(sweep);
+    assign_slots(sweep, space);
+    for (int node = 0; node < space->node_count; node++)
+        sweep->fixed[node] = NOT_FIXED;
+    for (int i = 0; i < discretization->boundary->fixed_count; i++)
+        sweep->fixed[discretization->boundary->fixed[i].node] = i;
+    return sweep;
+}
+
+void sweep_destroy(Sweep *sweep) {
+    if (!sweep)
+        return;
+    free(sweep->area);
+    free(sweep->gradient);
+    free(sweep->metric);
+    free(sweep->opened);
+    free(sweep->closed);
+    free(sweep->closing);
+    free(sweep->slot);
+    free(sweep->fixed);
+    free(sweep);
+}

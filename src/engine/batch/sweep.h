@@ -1,0 +1,38 @@
+/* The mesh as the element kernels walk it, a block of triangles at a time.
+ *
+ * A velocity node opens with the first block that uses it and closes after the last. In between it
+ * has a slot in a small buffer, so the sums over triangles stay in the cache. Nodes open in the
+ * order of their numbers. */
+#ifndef ACNS_ENGINE_BATCH_SWEEP_H
+#define ACNS_ENGINE_BATCH_SWEEP_H
+
+#include "scheme/discretization.h"
+
+enum { SWEEP_BLOCK = 4, NOT_FIXED = -1 };
+
+typedef struct {
+    const Discretization *discretization; /* borrowed */
+    int triangle_count, block_count, slot_count;
+
+    /* By triangle. With G_a the gradient of barycentric coordinate a + 1: */
+    double *area;
+    double (*gradient)[2][2]; /* area G_a */
+    double (*metric)[3];      /* area G_0 . G_0, area G_0 . G_1, area G_1 . G_1 */
+
+    /* Block b opens the nodes from opened[b] on, and closes closing[closed[b]] and the next. */
+    int *opened, *closed, *closing;
+
+    /* By velocity node. */
+    int *slot;
+    int *fixed; /* its place in the boundary's list, or NOT_FIXED */
+} Sweep;
+
+Sweep *sweep_create(const Discretization *discretization);
+void sweep_destroy(Sweep *sweep);
+
+static inline int sweep_block_end(const Sweep *sweep, int block) {
+    const int end = (block + 1) * SWEEP_BLOCK;
+    return end < sweep->triangle_count ? end : sweep->triangle_count;
+}
+
+#endif
