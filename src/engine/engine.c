@@ -14,7 +14,7 @@ typedef struct {
     PetscStepper *petsc;
     Schedule *schedule;
     double *state;
-    LaneValues unit;
+    PathMemory memory;
 } Member;
 
 struct Engine {
@@ -134,8 +134,7 @@ int engine_start(Engine *engine, int count) {
     forcing_start(engine->forcing, lanes, count);
     for (int i = 0; i < engine->member_count; i++) {
         scheme_start(engine->members[i].scheme, lanes.width, engine->members[i].state);
-        for (int lane = 0; lane < MAX_LANES; lane++)
-            engine->members[i].unit[lane] = 1;
+        engine->members[i].memory = (PathMemory){0};
     }
     memset(engine->handed_over, 0, sizeof engine->handed_over);
     return lanes.width;
@@ -163,7 +162,7 @@ static Status step_in_lanes(Engine *engine, Member *member, const Step *step, Wa
     const Discretization *d = engine->discretization;
     const Problem problem = {member->scheme, schedule_factor(member->schedule, step->number), step,
                              accuracy_of_step(member->scheme, d->the_case->tolerance),
-                             member->unit};
+                             &member->memory};
     Outcome outcome;
     double *next = engine->spare;
     if (problem.factor)

@@ -9,6 +9,10 @@ static const double LARGEST_VELOCITY = 1e30;
 static const double REMAINDER_MARGIN = 10;
 /* A pass that reduces the correction less than this is not converging. */
 static const double LEAST_PROGRESS = 0.7;
+/* A rough pass reduces the error by this, which leaves the exact pass little to round. */
+static const double ROUGH_REDUCTION = 3e-3;
+/* What a residual in floats can resolve of the solution. */
+static const double ROUGH_RESOLUTION = 1e-6;
 
 StepTolerance accuracy_of_step(const Scheme *scheme, double path_tolerance) {
     return (StepTolerance){path_tolerance / scheme->steps, path_tolerance / sqrt(scheme->steps)};
@@ -20,7 +24,8 @@ static double rounding_of(const Factor *factor, Norms solution) {
 }
 
 Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepTolerance tolerance,
-                         Norms iterate, Norms correction, double earlier, double contraction) {
+                         const Progress *progress) {
+    const Norms iterate = progress->iterate, correction = progress->correction;
     const double change = correction.velocity;
     const Norms size = {fmax(iterate.velocity, change),
                         fmax(iterate.pressure, correction.pressure)};
@@ -28,21 +33,24 @@ Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepToleran
           iterate.pressure + correction.pressure < BLOW_UP_SIZE))
         return (Verdict){.hopeless = true};
 
+    /* A pass that is not the last need not beat Newton's remainder. */
+    const bool nonlinear = scheme->convection == CONVECTION_IMPLICIT;
+    const double newton = nonlinear ? change * fmin(0.05, change / size.velocity) : 0;
+    if (progress->rough)
+        return (Verdict){
+            .goal = fmax(fmax(ROUGH_REDUCTION * change, newton), ROUGH_RESOLUTION * size.velocity)};
+
     /* No pass gets below the rounding of the residual, which is in double precision. */
     const double attainable =
         4 * rounding_of(factor, size) * (factor->in_double ? 1 : DBL_EPSILON / FLT_EPSILON);
     const double target = fmax(tolerance.systematic * size.velocity, attainable);
     const double rounding = rounding_of(factor, correction);
-    const bool nonlinear = scheme->convection == CONVECTION_IMPLICIT;
-    const double shrinkage = earlier > 0 ? change / earlier : 1;
+    const double shrinkage = progress->earlier > 0 ? change / progress->earlier : 1;
     const double remainder =
         nonlinear ? change * fmin(1, REMAINDER_MARGIN * shrinkage * shrinkage) : 0;
     if (rounding <= fmax(tolerance.random * size.velocity, attainable) && remainder <= target)
         return (Verdict){.is_last = true, .goal = target};
-    if (earlier > 0 && shrinkage > LEAST_PROGRESS)
+    if (progress->may_stall && shrinkage > LEAST_PROGRESS)
         return (Verdict){.hopeless = true};
-
-    /* Another pass follows, so this one need not beat what that starts from, or will remove. */
-    const double newton = nonlinear ? change * fmin(0.05, change / size.velocity) : 0;
-    return (Verdict){.goal = fmax(fmax(rounding, newton), target / contraction)};
+    return (Verdict){.goal = fmax(fmax(rounding, newton), target / progress->contraction)};
 }

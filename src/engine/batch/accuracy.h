@@ -26,9 +26,16 @@ typedef struct {
 
 StepTolerance accuracy_of_step(const Scheme *scheme, double path_tolerance);
 
-/* From the norms of the iterate and of the pass's first correction. `earlier` is that correction's
- * velocity in the previous pass, or 0. `contraction` is gmres_contraction. */
+/* What a pass knows of a lane once it has its first correction, P^-1 r. */
+typedef struct {
+    bool rough; /* the residual was, and the pass only improves the guess */
+    Norms iterate, correction;
+    double earlier;     /* the correction's velocity in the previous pass, or 0 */
+    bool may_stall;     /* that pass was exact, so this correction should be smaller */
+    double contraction; /* gmres_contraction */
+} Progress;
+
 Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepTolerance tolerance,
-                         Norms iterate, Norms correction, double earlier, double contraction);
+                         const Progress *progress);
 
 #endif

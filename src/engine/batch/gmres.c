@@ -5,8 +5,9 @@
 /* The residual may be stretched more than any vector so far. */
 static const double GAIN_MARGIN = 2;
 
-void gmres_start(Gmres *gmres, double norm) {
+void gmres_start(Gmres *gmres, double norm, double gain) {
     gmres->dimension = 0;
+    gmres->gain = gain;
     gmres->norm[0] = gmres->right[0] = norm;
 }
 
@@ -23,7 +24,7 @@ void gmres_extend(Gmres *gmres, const double *components, double norm) {
         column[i] = components[i] + (i == j);
         stretch += components[i] * components[i];
     }
-    gmres->gain = fmax(gmres->gain, fmax(sqrt(stretch), 1e-30));
+    gmres->gain = fmax(j > 0 ? gmres->gain : 1e-30, sqrt(stretch));
     gmres->norm[j + 1] = norm;
     for (int i = 0; i < j; i++)
         rotate(gmres->cosine[i], gmres->sine[i], column + i);

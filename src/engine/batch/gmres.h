@@ -15,8 +15,7 @@ typedef struct {
     double cosine[MAX_BASIS], sine[MAX_BASIS], right[MAX_BASIS];
 } Gmres;
 
-/* Keeps the gain, which belongs to G. */
-void gmres_start(Gmres *gmres, double norm);
+void gmres_start(Gmres *gmres, double norm, double gain);
 /* With t = G applied to the last vector over its norm: takes t's components along the normalized
  * vectors, and the norm of what is left, which is the next vector. */
 void gmres_extend(Gmres *gmres, const double *components, double norm);

@@ -10,7 +10,7 @@
 #include "engine/batch/sweep.h"
 #include "scheme/forcing.h"
 
-enum { NARROWEST_LANES = 8, PADDED_WIDTH = 8, SLOT_ROWS = 6, PRESSURE_ROWS = 3 };
+enum { NARROWEST_LANES = 8, PADDED_WIDTH = 8, SLOT_ROWS = 8, PRESSURE_ROWS = 3 };
 
 typedef double LaneValues[MAX_LANES];
 
@@ -20,25 +20,22 @@ typedef struct {
     const Scheme *scheme;
     const Step *step;
     const double *old, *base;
-    const float *guess;   /* or NULL */
-    const double *frozen; /* the wind in the factor, [velocity unknown] */
+    const float *guess; /* or NULL */
     LaneValues scale;
     double *scratch; /* SLOT_ROWS rows for each slot, then PRESSURE_ROWS for each pressure */
 
     void *residual; /* times `scale`, and 0 at fixed unknowns */
-    void *wind;     /* the step's wind less the frozen one */
     LaneValues velocity_squared, pressure_squared, source_squared; /* of x, and of V' + load */
 } ResidualTask;
 
-/* x = base + guess + scale * (a combination of vectors). The guess becomes x - base, or with
- * `adds_guess` off, gains the same as x. */
+/* Adds scale * (a combination of vectors) to the guess, and to x = base + the guess as it was. */
 typedef struct {
     size_t size;
     const double *base;
-    float *guess; /* or NULL */
-    bool adds_guess;
+    float *guess;    /* or NULL */
+    bool adds_guess; /* off: the base includes it */
     const double *scale;
-    double *x; /* may be `base` */
+    double *x; /* may be `base`, or NULL */
 } UpdateTask;
 
 typedef struct {
@@ -60,7 +57,10 @@ typedef struct {
     int lanes;
     size_t real_size;
     ModeSum *sum_modes;
-    void (*residual)(ResidualTask *task);
+    void (*exact_residual)(ResidualTask *task);
+    void (*rough_residual)(ResidualTask *task);
+    /* out = the wind of the task's equations less the frozen one, which is [velocity unknown]. */
+    void (*find_wind)(const ResidualTask *task, const double *frozen, void *out);
     /* out = scale k b(wind, in, .), and with implicit convection also scale k b(in, wind, .). */
     void (*convect)(const Sweep *sweep, const Scheme *scheme, const void *wind, const void *in,
                     const double *scale, void *out);

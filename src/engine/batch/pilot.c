@@ -26,7 +26,7 @@ typedef struct {
     int fresh_solves; /* of the factor's first step; 0 before it */
     int extra_solves; /* since then */
     double *state, *spare, *increments;
-    LaneValues unit;
+    PathMemory memory;
     int failures, streak;
     bool stuck;
 } Pilot;
@@ -58,7 +58,7 @@ static Status draw_step(Pilot *pilot, int m, Error *error) {
 /* Gives the new state, and counts the lanes that failed. */
 static double *attempt(Pilot *pilot, const Step *step, Outcome *outcome, int *failed) {
     const Problem problem = {
-        pilot->tools->scheme, pilot->factor, step, {TOLERANCE, TOLERANCE}, pilot->unit};
+        pilot->tools->scheme, pilot->factor, step, {TOLERANCE, TOLERANCE}, &pilot->memory};
     refinement_forget_guess(pilot->tools->refinement, LANES);
     double *next =
         refinement_solve(pilot->tools->refinement, &problem, pilot->state, pilot->spare, outcome);
@@ -139,8 +139,6 @@ Status pilot_run(const ScheduleTools *tools, const StepSystem *system, const Pat
         .spare = NEW_ALIGNED(double, (size_t)d->size *LANES),
         .increments = NEW(double, 2 * (size_t)noise_mode_count(d->the_case) * LANES),
     };
-    for (int l = 0; l < LANES; l++)
-        pilot.unit[l] = 1;
     forcing_start(tools->forcing,
                   (Lanes){LANES, kernels_for(tools->family, LANES, true)->sum_modes}, LANES);
     scheme_start(tools->scheme, LANES, pilot.state);

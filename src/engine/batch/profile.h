@@ -4,6 +4,7 @@
 
 typedef enum {
     EVENT_RESIDUAL,
+    EVENT_ROUGH_RESIDUAL,
     EVENT_SOLVE,
     EVENT_CONVECT,
     EVENT_VECTORS,

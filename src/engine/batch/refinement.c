@@ -11,7 +11,7 @@
 #include "engine/batch/gmres.h"
 #include "engine/batch/profile.h"
 
-enum { MAX_PASSES = 16 };
+enum { ROUGH_PASS = -1, MAX_PASSES = 16 };
 
 /* Vector operations for a triangle of Taylor-Hood elements, counted in kernel/. */
 enum { STOKES_OPERATIONS = 226, CONVECTION_OPERATIONS = 302 };
@@ -43,6 +43,9 @@ struct Refinement {
     const Kernels *kernels;
     size_t size, velocity_size;
     int count, solves;
+    int pass;
+    ResidualTask task;
+    bool has_wind;
     int vector_count;
     void *vectors[MAX_BASIS];
     LaneValues weights[MAX_BASIS];
@@ -121,14 +124,16 @@ static double on_all_unknowns(const Refinement *r, int operations) {
 }
 
 /* Says whether a unit had to change, which calls for the residual again. */
-static bool find_residual(Refinement *r, ResidualTask *task) {
-    double *unit = r->problem->unit;
+static bool find_residual(Refinement *r) {
+    ResidualTask *task = &r->task;
+    const bool rough = r->pass == ROUGH_PASS;
+    double *unit = r->problem->memory->unit;
     for (int l = 0; l < r->count; l++)
         task->scale[l] = r->lanes[l].active ? 1 / unit[l] : 0;
-    profile_begin(EVENT_RESIDUAL);
-    r->kernels->residual(task);
-    profile_end(EVENT_RESIDUAL,
-                on_all_triangles(r, STOKES_OPERATIONS + (convects(r) ? CONVECTION_OPERATIONS : 0)));
+    const int operations = STOKES_OPERATIONS + (convects(r) ? CONVECTION_OPERATIONS : 0);
+    profile_begin(rough ? EVENT_ROUGH_RESIDUAL : EVENT_RESIDUAL);
+    (rough ? r->kernels->rough_residual : r->kernels->exact_residual)(task);
+    profile_end(rough ? EVENT_ROUGH_RESIDUAL : EVENT_RESIDUAL, on_all_triangles(r, operations));
     bool changed = false;
     for (int l = 0; l < r->count; l++) {
         const double size = sqrt(task->velocity_squared[l] + task->source_squared[l]);
@@ -143,41 +148,57 @@ static bool find_residual(Refinement *r, ResidualTask *task) {
 
 static void check_iterating(Refinement *r, int l) {
     Lane *lane = &r->lanes[l];
-    const double error = r->problem->unit[l] * gmres_error(&lane->gmres);
+    const double error = r->problem->memory->unit[l] * gmres_error(&lane->gmres);
     lane->failed = lane->verdict.hopeless || !isfinite(error);
     lane->iterating = !lane->failed && convects(r) && error > lane->verdict.goal;
 }
 
-/* Leaves P^-1 r as the first vector, and each lane with its verdict. */
-static void start_pass(Refinement *r, ResidualTask *task) {
+/* G's gain, as far as it is known when a pass starts. A pass with no iteration shows it in how much
+ * smaller the next correction is. The last step's is good enough to steer a rough pass. */
+static double known_gain(const Refinement *r, int l, double correction) {
+    const Lane *lane = &r->lanes[l];
+    if (r->pass == ROUGH_PASS)
+        return r->problem->memory->gain[l];
+    if (lane->earlier == 0 || lane->gmres.dimension > 0)
+        return lane->earlier == 0 ? 0 : lane->gmres.gain;
+    return fmax(correction / lane->earlier, r->pass > 0 ? lane->gmres.gain : 0);
+}
+
+static void judge_lane(Refinement *r, int l, Norms scaled) {
     const Problem *problem = r->problem;
+    const double unit = problem->memory->unit[l];
+    Lane *lane = &r->lanes[l];
+    gmres_start(&lane->gmres, scaled.velocity, known_gain(r, l, unit * scaled.velocity));
+    const Progress progress = {
+        .rough = r->pass == ROUGH_PASS,
+        .iterate = {sqrt(r->task.velocity_squared[l]), sqrt(r->task.pressure_squared[l])},
+        .correction = {unit * scaled.velocity, unit * scaled.pressure},
+        .earlier = lane->earlier,
+        .may_stall = r->pass > 0,
+        .contraction = gmres_contraction(&lane->gmres),
+    };
+    lane->verdict =
+        accuracy_verdict(problem->scheme, problem->factor, problem->tolerance, &progress);
+    lane->earlier = progress.correction.velocity;
+    check_iterating(r, l);
+}
+
+/* Leaves P^-1 r as the first vector, and each lane with its verdict. */
+static void start_pass(Refinement *r) {
     r->vector_count = 0;
-    task->residual = add_vector(r);
-    if (find_residual(r, task))
-        find_residual(r, task);
-    apply_factor(r, task->residual);
+    r->has_wind = r->has_wind && r->problem->scheme->convection == CONVECTION_LINEAR;
+    r->task.residual = add_vector(r);
+    if (find_residual(r))
+        find_residual(r);
+    apply_factor(r, r->task.residual);
     profile_begin(EVENT_VECTORS);
     r->kernels->dots((Basis){1, r->vectors, &r->weights[0]}, r->vectors[0], 0, r->velocity_size);
     r->kernels->dots((Basis){1, r->vectors, &r->weights[1]}, r->vectors[0], r->velocity_size,
                      r->size);
     profile_end(EVENT_VECTORS, on_all_unknowns(r, 1));
-    for (int l = 0; l < r->count; l++) {
-        Lane *lane = &r->lanes[l];
-        if (!lane->active)
-            continue;
-        const Norms iterate = {sqrt(task->velocity_squared[l]), sqrt(task->pressure_squared[l])};
-        const Norms correction = {problem->unit[l] * sqrt(r->weights[0][l]),
-                                  problem->unit[l] * sqrt(r->weights[1][l])};
-        if (problem->scheme->convection == CONVECTION_IMPLICIT &&
-            lane->earlier > 0.1 * iterate.velocity)
-            lane->gmres.gain = 0; /* the wind, and with it G, has changed */
-        gmres_start(&lane->gmres, sqrt(r->weights[0][l]));
-        lane->verdict =
-            accuracy_verdict(problem->scheme, problem->factor, problem->tolerance, iterate,
-                             correction, lane->earlier, gmres_contraction(&lane->gmres));
-        lane->earlier = correction.velocity;
-        check_iterating(r, l);
-    }
+    for (int l = 0; l < r->count; l++)
+        if (r->lanes[l].active)
+            judge_lane(r, l, (Norms){sqrt(r->weights[0][l]), sqrt(r->weights[1][l])});
 }
 
 static void apply_g(Refinement *r, int j, void *next) {
@@ -186,6 +207,10 @@ static void apply_g(Refinement *r, int j, void *next) {
     for (int l = 0; l < r->count; l++)
         scale[l] = r->lanes[l].iterating ? 1 / r->lanes[l].gmres.norm[j] : 0;
     profile_begin(EVENT_CONVECT);
+    if (!r->has_wind)
+        r->kernels->find_wind(&r->task, r->problem->factor->wind,
+                              reserve(&r->wind, vector_bytes(r)));
+    r->has_wind = true;
     r->kernels->convect(r->sweep, scheme, r->wind.data, r->vectors[j], scale, next);
     const int terms = scheme->convection == CONVECTION_IMPLICIT ? 2 : 1;
     profile_end(EVENT_CONVECT, on_all_triangles(r, terms * (CONVECTION_OPERATIONS + 40)));
@@ -249,32 +274,34 @@ static double *refine(Refinement *r, double *state, double *spare) {
     const Problem *problem = r->problem;
     const size_t scratch_rows =
         (size_t)SLOT_ROWS * r->sweep->slot_count + PRESSURE_ROWS * (r->size - r->velocity_size);
-    ResidualTask task = {
+    r->task = (ResidualTask){
         .sweep = r->sweep,
         .scheme = problem->scheme,
         .step = problem->step,
         .old = state,
         .base = state,
         .guess = r->guess.data,
-        .frozen = problem->factor->wind,
         .scratch = reserve(&r->scratch, scratch_rows * r->kernels->lanes * sizeof(double)),
-        .wind = reserve(&r->wind, convects(r) ? vector_bytes(r) : 0),
     };
-    for (int pass = 0;; pass++) {
-        start_pass(r, &task);
+    r->has_wind = false;
+    for (r->pass = convects(r) ? ROUGH_PASS : 0;; r->pass++) {
+        start_pass(r);
         while (any_iterating(r) && r->vector_count < MAX_BASIS)
             iterate(r);
         const LaneCounts counts = end_pass(r);
-        double *x = pass == 0 && counts.active + counts.failed == 0 ? state : spare;
+        const bool in_place = r->pass == 0 && counts.active + counts.failed == 0;
+        double *x = r->pass == ROUGH_PASS ? NULL : in_place ? state : spare;
+        const UpdateTask update = {r->size,      r->task.base,          r->guess.data,
+                                   r->pass == 0, problem->memory->unit, x};
         profile_begin(EVENT_VECTORS);
-        r->kernels->update(
-            first_vectors(r, r->vector_count),
-            &(UpdateTask){r->size, task.base, r->guess.data, pass == 0, problem->unit, x});
-        profile_end(EVENT_VECTORS, on_all_unknowns(r, r->vector_count + 8));
-        if (counts.active == 0 || pass + 1 == MAX_PASSES)
+        r->kernels->update(first_vectors(r, r->vector_count), &update);
+        profile_end(EVENT_VECTORS, on_all_unknowns(r, r->vector_count + (x ? 8 : 4)));
+        if (!x)
+            continue;
+        if (counts.active == 0 || r->pass + 1 == MAX_PASSES)
             return x;
-        task.base = x;
-        task.guess = NULL;
+        r->task.base = x;
+        r->task.guess = NULL;
     }
 }
 
@@ -308,7 +335,8 @@ double *refinement_solve(Refinement *refinement, const Problem *problem, double 
         Lane *lane = &r->lanes[l];
         lane->active = l < r->count;
         lane->iterating = lane->failed = false;
-        lane->earlier = lane->gmres.gain = 0;
+        lane->earlier = 0;
+        problem->memory->unit[l] = problem->memory->unit[l] > 0 ? problem->memory->unit[l] : 1;
     }
     const unsigned mode = flush_subnormals();
     double *x = refine(r, state, spare);
@@ -318,6 +346,7 @@ double *refinement_solve(Refinement *refinement, const Problem *problem, double 
     *outcome = (Outcome){.solves = r->solves};
     for (int l = 0; l < r->count; l++) {
         outcome->failed[l] = r->lanes[l].failed || r->lanes[l].active;
+        problem->memory->gain[l] = r->lanes[l].gmres.gain;
         outcome->gain += r->lanes[l].gmres.gain / r->count;
         for (size_t i = 0; i < r->size && outcome->failed[l] && r->guess.data; i++)
             ((float *)r->guess.data)[i * lanes + l] = 0;

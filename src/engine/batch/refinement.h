@@ -6,6 +6,10 @@
  * adds d. With implicit convection A is the Jacobian, and passes are Newton's steps. Stokes has G =
  * 0.
  *
+ * A first, rough pass takes the residual in the factor's precision too, and only improves the
+ * guess. Where G is small, a step is then two residuals and two solves, with no iteration in
+ * between.
+ *
  * Each lane stops by its own test, after which it is multiplied by zero. */
 #ifndef ACNS_ENGINE_BATCH_REFINEMENT_H
 #define ACNS_ENGINE_BATCH_REFINEMENT_H
@@ -22,12 +26,18 @@ void refinement_destroy(Refinement *refinement);
  * comes before the first of them. */
 void refinement_forget_guess(Refinement *refinement, int lanes);
 
+/* What a scheme's lanes carry from one step to the next. Start from {0}. */
+typedef struct {
+    LaneValues unit; /* keeps corrections in the range of floats */
+    LaneValues gain; /* of G */
+} PathMemory;
+
 typedef struct {
     const Scheme *scheme;
     const Factor *factor;
     const Step *step;
     StepTolerance tolerance;
-    double *unit; /* by lane: keeps corrections in the range of floats; carried along a path */
+    PathMemory *memory;
 } Problem;
 
 typedef struct {

@@ -72,21 +72,20 @@ static void subtract(Basis basis, void *from, size_t size, size_t measured, doub
 
 INLINE void update_row(const UpdateTask *task, size_t i, const double *restrict scale,
                        const Real *restrict correction) {
-    double x[LANES], step[LANES];
-    memcpy(x, task->base + i * LANES, sizeof x);
+    float *restrict guess = task->guess ? task->guess + i * LANES : NULL;
+    double step[LANES], x[LANES];
     for (int lane = 0; lane < LANES; lane++)
         step[lane] = scale[lane] * correction[lane];
-    if (task->guess) {
-        float *restrict guess = task->guess + i * LANES;
-        if (task->adds_guess)
-            for (int lane = 0; lane < LANES; lane++)
-                x[lane] += guess[lane];
+    if (task->x) {
+        memcpy(x, task->base + i * LANES, sizeof x);
+        for (int lane = 0; lane < LANES && guess && task->adds_guess; lane++)
+            x[lane] += guess[lane];
+        double *out = task->x + i * LANES;
         for (int lane = 0; lane < LANES; lane++)
-            guess[lane] += (float)step[lane];
+            out[lane] = x[lane] + step[lane];
     }
-    double *out = task->x + i * LANES;
-    for (int lane = 0; lane < LANES; lane++)
-        out[lane] = x[lane] + step[lane];
+    for (int lane = 0; lane < LANES && guess; lane++)
+        guess[lane] += (float)step[lane];
 }
 
 static void update(Basis basis, const UpdateTask *task) {
@@ -103,11 +102,30 @@ static void update(Basis basis, const UpdateTask *task) {
     }
 }
 
+static void find_wind(const ResidualTask *task, const double *frozen, void *out) {
+    const bool is_iterate = task->scheme->convection == CONVECTION_IMPLICIT;
+    const double *base = is_iterate ? task->base : task->old;
+    const float *guess = is_iterate ? task->guess : NULL;
+    for (size_t i = 0; i < (size_t)task->sweep->discretization->velocity_size; i++) {
+        const int fixed = is_iterate ? task->sweep->fixed[i / 2] : NOT_FIXED;
+        double wind[LANES];
+        memcpy(wind, base + i * LANES, sizeof wind);
+        for (int lane = 0; lane < LANES && guess; lane++)
+            wind[lane] += guess[i * LANES + lane];
+        for (int lane = 0; lane < LANES && fixed != NOT_FIXED; lane++)
+            wind[lane] = task->step->boundary[2 * (size_t)fixed + i % 2];
+        for (int lane = 0; lane < LANES; lane++)
+            ((Real *)out)[i * LANES + lane] = (Real)(wind[lane] - frozen[i]);
+    }
+}
+
 const Kernels KERNEL(kernels) = {
     .lanes = LANES,
     .real_size = sizeof(Real),
     .sum_modes = KERNEL(sum_modes),
-    .residual = KERNEL(residual),
+    .exact_residual = KERNEL(exact_residual),
+    .rough_residual = KERNEL(rough_residual),
+    .find_wind = find_wind,
     .convect = KERNEL(convect),
     .solve = KERNEL(solve),
     .dots = dots,

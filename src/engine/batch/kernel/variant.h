@@ -21,7 +21,8 @@ typedef double Correction;
 
 void KERNEL(sum_modes)(int nodes, int modes, const double *shapes, const double *increments,
                        double *field);
-void KERNEL(residual)(ResidualTask *task);
+void KERNEL(exact_residual)(ResidualTask *task);
+void KERNEL(rough_residual)(ResidualTask *task);
 void KERNEL(convect)(const Sweep *sweep, const Scheme *scheme, const void *wind, const void *in,
                      const double *scale, void *out);
 void KERNEL(solve)(const Pattern *pattern, const void *lower, const void *upper, void *x);

@@ -1,15 +1,19 @@
-/* The residual of scheme.h's equations, in double precision and in one sweep over the mesh.
+/* The residual of scheme.h's equations, in one sweep over the mesh and in vector.h's precision.
  *
  * Opening a node forms the iterate there, and closing it rounds the residual to a correction, so
  * neither is ever stored whole. The sums hold the left side less the right; closing turns the sign.
  */
-#define REAL_BYTES 8
+#ifndef ACNS_ENGINE_BATCH_KERNEL_RESIDUAL_H
+#define ACNS_ENGINE_BATCH_KERNEL_RESIDUAL_H
+
 #include "engine/batch/kernel/calculus.h"
 
-/* The rows of a slot, two for each: the iterate, V - V' - load, and the sums. */
-enum { ITERATE = 0, CHANGE = 2, SUMS = 4 };
+/* The rows of a slot, two for each: the iterate V, V', V - V' - load, and the sums. */
+enum { ITERATE = 0, OLD = 2, CHANGE = 4, SUMS = 6 };
 
 typedef Correction Narrow __attribute__((vector_size(VECTOR_LANES * CORRECTION_BYTES)));
+typedef double Wide
+    __attribute__((vector_size(VECTOR_LANES * sizeof(double)), aligned(VECTOR_BYTES)));
 typedef float Guess __attribute__((vector_size(VECTOR_LANES * sizeof(float))));
 
 typedef struct {
@@ -18,8 +22,12 @@ typedef struct {
     Row velocity_squared, pressure_squared, source_squared;
 } Work;
 
+INLINE Vector state_at(const double *state, size_t unknown, int part) {
+    return __builtin_convertvector(((const Wide *)state)[unknown * PARTS + part], Vector);
+}
+
 INLINE Vector iterate_at(const ResidualTask *task, size_t unknown, int part) {
-    const Vector base = ((const Row *)task->base)[unknown][part];
+    const Vector base = state_at(task->base, unknown, part);
     if (!task->guess)
         return base;
     return base +
@@ -34,11 +42,11 @@ static void open_pressures(const ResidualTask *task, Work *work) {
     const Scheme *scheme = task->scheme;
     const Sparse *pairing = scheme->pairing;
     const size_t first = scheme->discretization->velocity_size;
-    const Row *old = (const Row *)task->old + first;
     for (int q = 0; q < pairing->rows; q++)
         UNROLLED (int part = 0; part < PARTS; part++) {
             const Vector x = work->pressure[q][part] = iterate_at(task, first + q, part);
-            work->relaxed[q][part] = scheme->has_memory ? x - old[q][part] : x;
+            work->relaxed[q][part] =
+                scheme->has_memory ? x - state_at(task->old, first + q, part) : x;
             work->pressure_squared[part] = madd(x, x, work->pressure_squared[part]);
         }
     for (int q = 0; q < pairing->rows; q++) {
@@ -49,7 +57,7 @@ static void open_pressures(const ResidualTask *task, Work *work) {
                     axpy(pairing->value[at], work->relaxed[pairing->column[at]][part], sum[part]);
         UNROLLED (int part = 0; part < PARTS; part++)
             work->mass_sums[q][part] =
-                axpy(scheme->relaxation_factor, sum[part], splat(-task->step->sink[q]));
+                axpy(scheme->relaxation_factor, sum[part], splat((Real)-task->step->sink[q]));
     }
 }
 
@@ -64,24 +72,21 @@ static void close_pressures(const ResidualTask *task, const Work *work) {
 }
 
 INLINE void open_node(const ResidualTask *task, Work *work, size_t node) {
-    const Convection kind = task->scheme->convection;
     const int fixed = task->sweep->fixed[node];
     Row *slot = work->slots + (size_t)SLOT_ROWS * task->sweep->slot[node];
     UNROLLED (int c = 0; c < 2; c++)
         UNROLLED (int part = 0; part < PARTS; part++) {
             const size_t i = 2 * node + c;
-            const Vector old = ((const Row *)task->old)[i][part];
-            const Vector source = old + ((const Row *)task->step->load)[i][part];
+            const Vector old = state_at(task->old, i, part);
+            const Vector source = old + state_at(task->step->load, i, part);
             const Vector x = fixed == NOT_FIXED ? iterate_at(task, i, part)
-                                                : splat(task->step->boundary[2 * fixed + c]);
+                                                : splat((Real)task->step->boundary[2 * fixed + c]);
             slot[ITERATE + c][part] = x;
+            slot[OLD + c][part] = old;
             slot[CHANGE + c][part] = x - source;
             slot[SUMS + c][part] = splat(0);
             work->velocity_squared[part] = madd(x, x, work->velocity_squared[part]);
             work->source_squared[part] = madd(source, source, work->source_squared[part]);
-            if (kind != CONVECTION_NONE)
-                store_narrow(task->wind, i, part,
-                             (kind == CONVECTION_LINEAR ? old : x) - task->frozen[i]);
         }
 }
 
@@ -96,7 +101,7 @@ INLINE void close_node(const ResidualTask *task, const Work *work, size_t node) 
 
 /* Adds (f, phi): the mass matrix is area / 180 times small integers. */
 INLINE void add_mass(const Quadratic *f, double area, Quadratic *sums) {
-    const Vector unit = splat(area / 180), corners = -sum_of_3(f->at),
+    const Vector unit = splat((Real)(area * (1.0 / 180))), corners = -sum_of_3(f->at),
                  middles = sum_of_3(f->at + 3);
     const Vector four_units = times(4, unit);
     UNROLLED (int i = 0; i < 3; i++) {
@@ -172,21 +177,17 @@ INLINE void add_triangle(const ResidualTask *task, const Work *work, int t, int 
     UNROLLED (int i = 0; i < 4; i++)
         k.gradient[i / 2][i % 2] = sweep->gradient[t][i / 2][i % 2] * (1.0 / 12);
     Vector *slots[6];
-    const Vector *winds[6];
-    UNROLLED (int i = 0; i < 6; i++) {
+    UNROLLED (int i = 0; i < 6; i++)
         slots[i] = work->slots[(size_t)SLOT_ROWS * sweep->slot[nodes[i]]];
-        winds[i] = scheme->convection == CONVECTION_LINEAR
-                       ? ((const Row *)task->old)[2 * (size_t)nodes[i]]
-                       : slots[i] + ITERATE * PARTS;
-    }
+    const int wind_row = scheme->convection == CONVECTION_LINEAR ? OLD : ITERATE;
     const Vector *const *rows = (const Vector *const *)slots;
     for (int part = 0; part < PARTS; part++) {
         const bool convects = scheme->convection != CONVECTION_NONE;
         Wind wind = {0};
         if (convects) {
-            const Quadratic w[2] = {gather(winds, part, degree),
-                                    gather(winds, PARTS + part, degree)};
-            wind = sample_wind(w, sweep->gradient[t], splat(scheme->k));
+            const Quadratic w[2] = {gather(rows, wind_row * PARTS + part, degree),
+                                    gather(rows, (wind_row + 1) * PARTS + part, degree)};
+            wind = sample_wind(w, sweep->gradient[t], splat((Real)scheme->k));
         }
         const Linear pressure = pressure_moments(work->pressure, pressure_space->nodes[t], part,
                                                  pressure_space->degree);
@@ -218,7 +219,7 @@ static void sweep_block(const ResidualTask *task, Work *work, int block) {
         close_node(task, work, sweep->closing[i]);
 }
 
-void KERNEL(residual)(ResidualTask *task) {
+static void find_residual(ResidualTask *task) {
     const size_t pressures = task->sweep->discretization->pressure->node_count;
     Work work = {.slots = (Row *)task->scratch};
     work.pressure = work.slots + (size_t)SLOT_ROWS * task->sweep->slot_count;
@@ -235,3 +236,5 @@ void KERNEL(residual)(ResidualTask *task) {
     row_to_lanes(work.pressure_squared, task->pressure_squared);
     row_to_lanes(work.source_squared, task->source_squared);
 }
+
+#endif
