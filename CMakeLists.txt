@@ -15,6 +15,8 @@ include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 add_subdirectory(src)
+include(cmake/Install.cmake)
+include(cmake/Packaging.cmake)
 
 if(ACNS_TESTS)
   enable_testing()
