@@ -31,3 +31,35 @@ if(ACNS_FUZZ)
     set_tests_properties(fuzz_${folder} PROPERTIES LABELS fuzz TIMEOUT 600)
   endforeach()
 endif()
+
+# system/test_NAME.py runs the built command, as the test system_NAME.
+find_program(path_python python3)
+foreach(python $ENV{ACNS_PYTHON} ${path_python} /usr/bin/python3)
+  execute_process(COMMAND ${python} -B -c "import h5py, matplotlib, numpy, pytest"
+    RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed EQUAL 0)
+    set(test_python ${python})
+    break()
+  endif()
+endforeach()
+if(NOT test_python)
+  message(FATAL_ERROR "The tests need a Python with h5py, matplotlib, numpy and pytest. "
+    "ACNS_PYTHON may name it.")
+endif()
+
+option(ACNS_TESTS_NEED_ALL "Fail the tests that would skip for want of a Python package" OFF)
+file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+foreach(source IN LISTS system_tests)
+  string(REGEX REPLACE ".*/test_(.*)\\.py$" "system_\\1" name "${source}")
+  add_test(NAME ${name} COMMAND ${test_python} -B -m pytest -q -rfEs -p no:cacheprovider ${source})
+  # Some of them time the command, or start more ranks than there are cores.
+  set_tests_properties(${name} PROPERTIES LABELS system TIMEOUT 1800 RESOURCE_LOCK ranks
+    ENVIRONMENT "ACNS_MC=$<TARGET_FILE:acns-mc>")
+  if(ACNS_TESTS_NEED_ALL)
+    set_tests_properties(${name} PROPERTIES
+      FAIL_REGULAR_EXPRESSION "SKIPPED [^\n]*(could not import|python3-)")
+  else()
+    # pytest's status when a whole file is skipped.
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5)
+  endif()
+endforeach()

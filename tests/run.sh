@@ -1,0 +1,27 @@
+#!/bin/bash
+# Builds and runs the tests, after installing what they lack.
+#
+#     tests/run.sh [-DCMAKE_OPTION=VALUE ...] [option of ctest ...]
+set -euo pipefail
+root=$(dirname -- "$(dirname -- "$(readlink -f -- "$0")")")
+# shellcheck source=jobs/lib/build.sh
+. "$root/jobs/lib/build.sh"
+# shellcheck source=tests/lib/checks.sh
+. "$root/tests/lib/checks.sh"
+
+options=(-DACNS_TESTS=ON)
+while [[ ${1:-} = -D?* ]]; do
+    options+=("$1")
+    shift
+done
+
+configure "build run test" "${options[@]}"
+# ParaView's readers serve one test, which is skipped without them.
+# Where the libraries come from modules, apt is left alone.
+if [ -z "$(missing_packages build run test)" ]; then
+    install_missing paraview || echo "The test of the XDMF file will be skipped." >&2
+fi
+compile --target all
+keep_mpi_on_loopback
+cd "$build"
+ctest --output-on-failure --no-tests=error --parallel "$(physical_cores)" "$@"

@@ -1,0 +1,12 @@
+#!/bin/bash
+# Builds with Clang, and runs the unit tests and the fuzzers' corpus under ASan and UBSan.
+set -euo pipefail
+root=$(dirname -- "$(dirname -- "$(readlink -f -- "$0")")")
+# shellcheck source=jobs/lib/debian.sh
+. "$root/jobs/lib/debian.sh"
+
+install_missing sanitize
+export UBSAN_OPTIONS=print_stacktrace=1
+# Optimising twelve instrumented variants of the kernels further takes longer than it saves.
+ACNS_BUILD=$root/build-sanitize "$root/tests/run.sh" -DCMAKE_C_COMPILER=clang \
+    -DCMAKE_C_FLAGS_RELEASE=-O1 -DACNS_WERROR=ON -DACNS_FUZZ=ON -L 'unit|fuzz' "$@"
