@@ -8,6 +8,18 @@ if(DEFINED ENV{PETSC_DIR})
 endif()
 pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
 
+# FindHDF5 cannot use HDF5's compiler wrapper in a build folder with a space in its path, and then
+# searches for the files. The wrapper can still say where they are.
+find_program(hdf5_wrapper h5pcc HINTS ${HDF5_ROOT} ENV HDF5_ROOT PATH_SUFFIXES bin)
+execute_process(COMMAND ${hdf5_wrapper} -show OUTPUT_VARIABLE flags ERROR_QUIET)
+separate_arguments(flags UNIX_COMMAND "${flags}")
+foreach(flag IN LISTS flags)
+  if(flag MATCHES "^-I(.+)")
+    list(APPEND CMAKE_INCLUDE_PATH ${CMAKE_MATCH_1})
+  elseif(flag MATCHES "^-L(.+)")
+    list(APPEND CMAKE_LIBRARY_PATH ${CMAKE_MATCH_1})
+  endif()
+endforeach()
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
 if(NOT HDF5_IS_PARALLEL)
