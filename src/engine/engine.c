@@ -87,10 +87,21 @@ Status engine_validate(Engine *engine, Error *error) {
     return forcing_validate(engine->forcing, error);
 }
 
+/* Whoever chooses one of PETSc's solvers wants to see it run. */
+static bool names_a_solver(const Case *the_case) {
+    static const char *const prefixes[] = {"-ksp_", "-pc_", "-snes_"};
+    for (int i = 0; i < the_case->petsc.count * LENGTH(prefixes); i++) {
+        const char *prefix = prefixes[i % LENGTH(prefixes)];
+        if (strncmp(the_case->petsc.values[i / LENGTH(prefixes)], prefix, strlen(prefix)) == 0)
+            return true;
+    }
+    return false;
+}
+
 Status engine_use_batch(Engine *engine, int scheme_total, Watch watch, bool *suits, Error *error) {
     const Case *the_case = engine->discretization->the_case;
     engine->refinement = refinement_create(engine->discretization, family_of(the_case));
-    *suits = true;
+    *suits = !names_a_solver(the_case);
     for (int i = 0; i < engine->member_count && (*suits || the_case->engine == ENGINE_BATCH); i++) {
         Member *member = &engine->members[i];
         const ScheduleTools tools = {member->scheme,

@@ -25,7 +25,8 @@ const Scheme *engine_scheme(Engine *engine, double epsilon);
 Status engine_validate(Engine *engine, Error *error);
 
 /* Factors, within a share of memory for each of a study's `scheme_total` schemes. *suits says
- * whether the batch engine would converge on most steps. */
+ * whether the batch engine would converge on most steps, and no option asks for a solver of
+ * PETSc's. */
 Status engine_use_batch(Engine *engine, int scheme_total, Watch watch, bool *suits, Error *error);
 void engine_use_petsc(Engine *engine);
 

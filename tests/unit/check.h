@@ -13,9 +13,9 @@
 
 #define assert_close(actual, expected, tolerance)                                                  \
     do {                                                                                           \
-        const double got = (actual), wanted = (expected);                                          \
-        if (!(fabs(got - wanted) <= (tolerance)))                                                  \
-            fail_msg("%s is %.17g, not %.17g", #actual, got, wanted);                              \
+        const double close_actual = (actual), close_expected = (expected);                         \
+        if (!(fabs(close_actual - close_expected) <= (tolerance)))                                 \
+            fail_msg("%s is %.17g, not %.17g", #actual, close_actual, close_expected);             \
     } while (0)
 
 #define assert_contains(text, part)                                                                \

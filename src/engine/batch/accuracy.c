@@ -42,7 +42,7 @@ Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepToleran
 
     /* No pass gets below the rounding of the residual, which is in double precision. */
     const double attainable =
-        4 * rounding_of(factor, size) * (factor->in_double ? 1 : DBL_EPSILON / FLT_EPSILON);
+        DBL_EPSILON * (64 * size.velocity + 2 * size.pressure / factor->spacing);
     const double target = fmax(tolerance.systematic * size.velocity, attainable);
     const double rounding = rounding_of(factor, correction);
     const double shrinkage = progress->earlier > 0 ? change / progress->earlier : 1;

@@ -116,6 +116,8 @@ Factor *factor_create(const StepSystem *system, const Pattern *pattern, const Ke
     Lu *lu = lu_create(pattern, &matrix, kernels_for(family, LANES, true));
     Factor *factor = NEW(Factor, 1);
     factor->pattern = pattern;
+    const Mesh *mesh = scheme->discretization->mesh;
+    factor->spacing = sqrt(mesh_area(mesh) / mesh->triangle_count);
     factor->wind = COPY(double, wind, scheme->discretization->velocity_size);
     bool accurate = false;
     for (int in_double = scheme->convection == CONVECTION_NONE; in_double < 2 && !accurate;

@@ -8,6 +8,7 @@
 typedef struct {
     const Pattern *pattern; /* borrowed */
     double *wind;           /* [velocity unknown] */
+    double spacing;         /* of the mesh: a pressure Q moves the velocity by about Q / spacing */
     bool in_double;
     void *lower, *upper;
     /* The error that a solve leaves, for each unit of the solution's velocity and pressure. */

@@ -27,7 +27,7 @@ typedef struct {
     Vec wanted, right, found;
 } Probe;
 
-/* The largest error in the first `checked` unknowns when solving for a known vector of size 1. */
+/* The largest error when solving for a known vector of size 1 in the first `checked` unknowns. */
 static PetscErrorCode probe_error(Probe *probe, Mat matrix, int checked, double *worst) {
     PetscScalar *entries;
     PetscInt size;
@@ -36,7 +36,7 @@ static PetscErrorCode probe_error(Probe *probe, Mat matrix, int checked, double 
     PetscCall(VecGetSize(probe->wanted, &size));
     PetscCall(VecGetArray(probe->wanted, &entries));
     for (PetscInt i = 0; i < size; i++)
-        entries[i] = sin(1 + (double)i * (double)i);
+        entries[i] = i < checked ? sin(1 + (double)i * (double)i) : 0;
     PetscCall(VecRestoreArray(probe->wanted, &entries));
     PetscCall(MatMult(matrix, probe->wanted, probe->right));
 
@@ -73,7 +73,8 @@ Status solver_check_regular(const StepSystem *system, Mat constant_part, Error *
     if (worst < 1e-4)
         return STATUS_OK;
     if (scheme->epsilon > 0)
-        return FAILED(error, "the system is singular to working precision; use a larger epsilon");
+        return FAILED(error,
+                      "the system is singular to working precision; use a less extreme epsilon");
     return FAILED(error, "the system is singular: the mesh is too coarse for Taylor-Hood elements, "
                          "which need vertices inside the domain; try -mesh_refine 1");
 }
