@@ -50,11 +50,11 @@ queue_is_empty() {
     for job in $(squeue -h -r -t PENDING -o '%i %r' | sed -n 's/ BeginTime$//p'); do
         scontrol update JobId="$job" StartTime=now || true
     done
-    [ -z "$(squeue -h)" ]
+    no_job_is_left
 }
 
 has_saved() {
-    [ -e "$1" ] || { queue_is_empty && check "a job saves $1" test -e "$1"; }
+    [ -e "$1" ] || { no_job_is_left && check "a job saves $1" test -e "$1"; }
 }
 
 # ends_as STATE JOB
@@ -64,7 +64,7 @@ ends_as() {
 }
 
 # Long enough that a signal sent at the first save finds most samples unsolved.
-long=("$jobs/cases/paper.yaml" -steps 12 -samples 768 -checkpoint_every 0.1)
+long=("$jobs/cases/paper.yaml" -steps 12 -samples 1024 -checkpoint_every 0.1)
 "$program" "${long[@]}" -output unbroken.h5 >/dev/null 2>&1
 short=(-steps 4 -samples 40)
 "$program" "${short[@]}" -output short.h5 >/dev/null 2>&1
@@ -103,18 +103,24 @@ job=$(submit "$jobs/case.sbatch" "${long[@]}" -viscosity -1)
 check "bad input fails" ends_as FAILED "$job"
 check "it gives exit status 2" job_has "$job" ExitCode 2:0
 
-# Five tasks do not divide the samples evenly. The last has the job number of the whole array.
-job=$(submit --array=1-5 "$jobs/array.sbatch" "${long[@]}" -output "all of it.h5")
-for part in 0 4; do
-    wait_until has_saved "all of it-parts/0+768-part-$part-of-5.h5"
-    scancel --batch --signal=USR1 "${job}_$((part + 1))"
-done
+# Five tasks do not divide the samples evenly. The first, which submits the merge, and the last,
+# which has the job number of the whole array, run out of time once.
+cat >hurried <<'LAUNCHER'
+#!/bin/bash
+[[ $SLURM_ARRAY_TASK_ID != [15] || -n $SLURM_RESTART_COUNT || $* = *-check ]] || set -- "$@" -time_limit 0.01
+exec mpirun "$@"
+LAUNCHER
+chmod +x hurried
+job=$(ACNS_LAUNCHER=./hurried submit --array=1-5 "$jobs/array.sbatch" "${long[@]}" -output "all of it.h5")
 check "an array completes" ends_as COMPLETED "$job"
 check "its first task was requeued" job_has "${job}_1" Restarts 1
 check "its last task was requeued" job_has "${job}_5" Restarts 1
 check "its other tasks were not" job_has "${job}_4" Restarts 0
 check "the merged samples are those of an unbroken run" same_samples unbroken.h5 "all of it.h5"
 check "the merge has a report" test -s "all of it-report/index.html"
+
+job=$(submit --array=0-1 "$jobs/array.sbatch" "${short[@]}" -output "all of it.h5")
+check "an array does not start on an existing output" ends_as FAILED "$job"
 
 job=$(ACNS_PREFIX="$scratch/my prefix" submit "$root/jobs/scaling.sbatch" "${short[@]}")
 check "the scaling job completes, from the checkout" ends_as COMPLETED "$job"
