@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "ensemble/signals.h"
 
 static Team world;
 static bool has_world, started_mpi;
+static char *session_folder;
 
 static bool mpi_has_started(void) {
     int started = 0;
@@ -35,6 +37,20 @@ static bool user_chose_network(void) {
            (transports && (transports[0] == '^' || !strstr(transports, "vader")));
 }
 
+/* A lone process needs no daemon. But all that have none take one job number, and would remove each
+ * other's session folder, so each gets a folder of its own. */
+static void do_without_daemon(void) {
+    const char *temporary = getenv("TMPDIR");
+    session_folder = text_format("%s/acns-mc.XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    if (!mkdtemp(session_folder)) {
+        free(session_folder);
+        session_folder = NULL;
+        return;
+    }
+    setenv("OMPI_MCA_orte_top_session_dir", session_folder, 0);
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+}
+
 /* None of these replaces a setting in the environment. */
 static void tune_open_mpi(void) {
     /* Probing for network cards takes 0.2 s, and one node needs none. */
@@ -42,9 +58,8 @@ static void tune_open_mpi(void) {
         setenv("OMPI_MCA_pml", "ob1", 0);
         setenv("OMPI_MCA_btl", "self,vader", 0);
     }
-    /* A lone process needs no daemon. */
     if (is_alone())
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        do_without_daemon();
     /* MPI-IO sets up a shared file pointer, though none is used. These two kinds make files beside
      * the result, which a kill leaves behind. */
     setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
@@ -72,5 +87,9 @@ void launch_finish(void) {
         team_destroy(&world);
     if (started_mpi)
         MPI_Finalize();
+    if (session_folder)
+        rmdir(session_folder);
+    free(session_folder);
+    session_folder = NULL;
     has_world = started_mpi = false;
 }

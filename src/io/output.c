@@ -1,6 +1,7 @@
 #include "io/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -95,11 +96,27 @@ Status output_save(const Team *team, const Output *output, const Result *result,
     return team_agree(team, status, error);
 }
 
+/* FEniCS and meshio keep meshes in files of such names, and those must not be lost. */
+static bool is_our_xdmf(const char *path) {
+    char start[1 << 13] = {0};
+    const int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    const bool ours = read(file, start, sizeof start - 1) > 0 && strstr(start, ":/fields/row");
+    close(file);
+    return ours;
+}
+
+bool output_has_xdmf(const Output *output) {
+    return access(output->xdmf_path, F_OK) == 0;
+}
+
 static Status replace_xdmf(const Output *output, const Text *xdmf, Error *error) {
     const char *problem = xdmf_name_problem(output->name);
     if (problem)
         return FAILED(error, "%s", problem);
-    TRY(check_replaceable(output->xdmf_path, error));
+    if (output_has_xdmf(output) && !is_our_xdmf(output->xdmf_path))
+        return FAILED(error, "a file that acns-mc did not make has that name");
     Draft draft = {0};
     Status status = draft_write(&draft, output->xdmf_path, xdmf->data, xdmf->length, error);
     if (status == STATUS_OK)
@@ -114,6 +131,8 @@ Status output_save_xdmf(const Output *output, const Result *result, Error *error
     if (xdmf_describe(&result->tally, result_row_count(result), result_table(result, "k"),
                       output->name, &xdmf))
         status = replace_xdmf(output, &xdmf, error);
+    else if (is_our_xdmf(output->xdmf_path))
+        unlink(output->xdmf_path);
     free(xdmf.data);
     if (status != STATUS_OK)
         error_prefix(error, "%s is not written: ", output->xdmf_path);

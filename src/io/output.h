@@ -19,11 +19,12 @@ Output output_create(const char *name);
 void output_destroy(Output *output);
 
 bool output_exists(const Output *output);
+bool output_has_xdmf(const Output *output);
 /* Makes this job the file's only writer, and finds out whether it can be written. */
 Status output_claim(Output *output, Error *error);
 /* Collective. Replaces the file by the root's result, or fails and leaves it as it was. */
 Status output_save(const Team *team, const Output *output, const Result *result, Error *error);
-/* Replaces the XDMF file. Its failure costs no sample, so the caller only reports it. */
+/* Replaces the XDMF file, or removes it if there is nothing to show. A failure costs no sample. */
 Status output_save_xdmf(const Output *output, const Result *result, Error *error);
 
 #endif

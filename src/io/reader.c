@@ -67,6 +67,10 @@ static herr_t visit_link(hid_t root, const char *name, const H5L_info_t *link, v
     return visit->status != STATUS_OK;
 }
 
+static int by_path(const void *a, const void *b) {
+    return strverscmp(((const Array *)a)->path, ((const Array *)b)->path);
+}
+
 static Status read_content(hid_t file, Result *result, Error *error) {
     for (int i = 0; i < LABEL_COUNT; i++) {
         result->labels[i] = h5_read_string(file, LABEL_NAMES[i]);
@@ -80,8 +84,11 @@ static Status read_content(hid_t file, Result *result, Error *error) {
         return BAD_INPUT(error, "the range of its samples cannot be read");
     Visit visit = {.most_values = (double)file_size * MOST_COMPRESSION / sizeof(double),
                    .error = error};
-    if (H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, visit_link, &visit) < 0)
+    /* Asked for another order, HDF5 1.10 crashes on a damaged group. */
+    if (H5Lvisit(file, H5_INDEX_NAME, H5_ITER_NATIVE, visit_link, &visit) < 0)
         visit.status = BAD_INPUT(error, "its datasets cannot be listed");
+    if (visit.datasets.array_count > 0)
+        qsort(visit.datasets.arrays, visit.datasets.array_count, sizeof(Array), by_path);
     if (visit.status == STATUS_OK)
         visit.status = layout_sort_datasets(&visit.datasets, result, error);
     tally_destroy(&visit.datasets);

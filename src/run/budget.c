@@ -1,6 +1,5 @@
 #include "run/budget.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -81,7 +80,7 @@ static Status refuse(const Problem *problem, Room room, double each_rank, Error 
     budget_append_bytes(&text, each_rank);
     text_append(&text, " for each rank, with %d on this node, and ", room.ranks);
     budget_append_bytes(&text, room.records);
-    const bool process_is_tighter = room.process - each_rank < room.node - room.ranks * each_rank;
+    const bool process_is_tighter = room.process < room.node / room.ranks;
     text_append(&text, " for the samples' results, but %s ",
                 process_is_tighter ? "ulimit leaves a rank" : "the node has only");
     budget_append_bytes(&text, process_is_tighter ? room.process : room.node);

@@ -57,10 +57,28 @@ static Status describe(const Problem *problem, Budget budget, Error *error) {
     return status;
 }
 
+/* A mesh that is too large for this node is not refined, so less can be said of it. */
+static void describe_oversized(const Problem *problem, Budget budget) {
+    const IntList levels = problem->the_case->mesh_refine;
+    int finest = 0;
+    for (int i = 0; i < levels.count; i++)
+        finest = levels.values[i] > finest ? levels.values[i] : finest;
+    Text lines = {0};
+    text_append(&lines, "triangles: %.0f\narea: %.15g\n",
+                ldexp(problem->mesh->triangle_count, 2 * finest), mesh_area(problem->mesh));
+    append_run(problem, budget, &lines);
+    Error ignored;
+    console_print(lines.data, &ignored);
+    free(lines.data);
+}
+
 Status check_problem(const Request *request, const Problem *problem, Error *error) {
     (void)request;
     Budget budget;
-    TRY(budget_fit(problem, &budget, error));
+    const Status fit = budget_fit(problem, &budget, error);
+    if (fit != STATUS_OK && problem->team.rank == 0)
+        describe_oversized(problem, budget);
+    TRY(fit);
     PetscSession petsc;
     Status status = petsc_session_open(&petsc, problem, error);
     if (status == STATUS_OK)

@@ -35,6 +35,15 @@ static Status resume(Checkpoint *checkpoint, Error *error) {
     return status;
 }
 
+static void save_xdmf(Checkpoint *checkpoint) {
+    Error problem;
+    if (checkpoint->xdmf_failed ||
+        output_save_xdmf(&checkpoint->output, &checkpoint->result, &problem) == STATUS_OK)
+        return;
+    checkpoint->xdmf_failed = true;
+    console_note("%s", problem.message);
+}
+
 Status checkpoint_open(Checkpoint *checkpoint, const Problem *problem, Error *error) {
     const Case *the_case = problem->the_case;
     *checkpoint =
@@ -47,6 +56,8 @@ Status checkpoint_open(Checkpoint *checkpoint, const Problem *problem, Error *er
     Share missing = checkpoint_missing(checkpoint, the_case);
     const bool finished = missing.count == 0;
     share_destroy(&missing);
+    if (finished && claimed == STATUS_OK && !output_has_xdmf(&checkpoint->output))
+        save_xdmf(checkpoint);
     if (finished || claimed == STATUS_OK)
         return STATUS_OK;
     *error = unwritable;
@@ -91,11 +102,7 @@ Status checkpoint_save(Checkpoint *checkpoint, const Team *team, Error *error) {
     if (team->rank == 0)
         table_update(&checkpoint->result);
     TRY(output_save(team, &checkpoint->output, &checkpoint->result, error));
-    Error problem;
-    if (team->rank == 0 && !checkpoint->xdmf_failed &&
-        output_save_xdmf(&checkpoint->output, &checkpoint->result, &problem) != STATUS_OK) {
-        checkpoint->xdmf_failed = true;
-        console_note("%s", problem.message);
-    }
+    if (team->rank == 0)
+        save_xdmf(checkpoint);
     return STATUS_OK;
 }

@@ -45,8 +45,8 @@ static void remark_on_tolerance(const Result *result, double tolerance) {
     for (int row = 0; row < norms->width; row++) {
         const Series series = {tally->records + norms->offset + row, tally->count,
                                tally->record_width};
-        const double floor = tolerance * sqrt(statistics_mean_square(series).value);
-        if (sqrt(result_table(result, "mse")[row]) < TOLERANCE_MARGIN * floor)
+        const double noise = tolerance * sqrt(statistics_mean_square(series).value);
+        if (sqrt(result_table(result, "mse")[row]) < TOLERANCE_MARGIN * noise)
             text_append(&rows, "%s%d", rows.length > 0 ? ", " : "", row + 1);
     }
     if (rows.length > 0)
