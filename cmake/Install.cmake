@@ -3,10 +3,15 @@
 include(CMakePackageConfigHelpers)
 set(data share/acns-mc)
 
-# Libraries from modules are then found without the modules loaded.
-if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
-  set_target_properties(acns acns-mc PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-endif()
+# Record where the libraries of modules are. CMake takes the folders in LIBRARY_PATH for the
+# system's own, and would leave them out.
+string(REPLACE ":" ";" folders "$ENV{LIBRARY_PATH}")
+list(FILTER folders INCLUDE REGEX "^/")
+set(ACNS_MODULE_FOLDERS "${folders}" CACHE STRING "Library folders to record in the RPATH")
+# A separate RPATH for the build would be padded with empty entries, which mean the working folder.
+set_target_properties(acns acns-mc PROPERTIES
+  INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
+set_property(TARGET acns acns-mc APPEND PROPERTY INSTALL_RPATH ${ACNS_MODULE_FOLDERS})
 install(TARGETS acns-mc DESTINATION bin)
 install(TARGETS acns EXPORT acns INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/acns TYPE INCLUDE)

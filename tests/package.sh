@@ -88,8 +88,11 @@ use_installation() {
 
 quietly git clone "file://$scratch/origin.git" "$clone"
 as_user cp -r "$clone/tests/package/example" .
+# A copy of muParser stands for a library that a module provides, at build time only.
+mkdir module
+cp -P "$(pkg-config --variable=libdir muparser)"/libmuparser.so* module
 enter_empty_folder elsewhere
-check "table.sh runs from another folder" quietly "$clone/jobs/table.sh"
+check "table.sh runs from another folder" quietly LIBRARY_PATH="$scratch/module" "$clone/jobs/table.sh"
 check "it writes a report" test -s "$clone/results/paper-report/index.html"
 check "a second run prints the table" grep -q k/epsilon <<<"$(as_user "$clone/jobs/table.sh")"
 check "it solves nothing" grep -q 'nothing is solved' "$scratch/log"
@@ -100,6 +103,11 @@ cp "$clone/results/paper.h5" "$scratch/checkout.h5"
 
 quietly cmake --build "$clone/build" --parallel "$(physical_cores)"
 quietly cmake --install "$clone/build" --prefix "$prefix"
+check "the installed command finds a module's library" \
+    grep -q "$scratch/module/libmuparser" <<<"$(ldd "$prefix/bin/acns-mc")"
+rm -r "$scratch/module"
+quietly cmake -S "$clone" -B "$clone/build" -DACNS_MODULE_FOLDERS= -U muparser_LIBRARY
+quietly cmake --build "$clone/build" --parallel "$(physical_cores)"
 quietly cpack --config "$clone/build/CPackConfig.cmake" -B "$scratch/deb"
 rm -rf "$clone" "$scratch/origin.git"
 
