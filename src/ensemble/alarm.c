@@ -20,6 +20,8 @@ struct Alarm {
     MPI_Request receives[CHILDREN + 1], sends[CHILDREN + 1];
 };
 
+/* The analyser cannot follow requests that outlive a call. */
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker) */
 Alarm *alarm_create(const Team *team, double deadline) {
     Alarm *alarm = NEW(Alarm, 1);
     alarm->ranks = team->all;
@@ -82,6 +84,7 @@ static Status keep_watch(void *alarm, double fraction) {
     (void)fraction;
     return alarm_poll(alarm) ? STATUS_STOPPED : STATUS_OK;
 }
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 Watch alarm_watch(Alarm *alarm) {
     return (Watch){keep_watch, alarm};

@@ -28,12 +28,13 @@ static void exchange_news(Sampler *sampler, uint64_t news[NEWS_COUNT]) {
     MPI_Iallreduce(MPI_IN_PLACE, news, NEWS_COUNT, MPI_UINT64_T, MPI_SUM, sampler->team->all,
                    &request);
     for (int finished = 0;;) {
-        MPI_Test(&request, &finished, MPI_STATUS_IGNORE);
+        MPI_Request_get_status(request, &finished, MPI_STATUS_IGNORE);
         if (finished)
-            return;
+            break;
         alarm_poll(sampler->alarm);
         clock_sleep(IDLE_NAP);
     }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
 static void meet(Work *work) {
