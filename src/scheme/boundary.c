@@ -41,17 +41,13 @@ static void measure_pieces(Boundary *boundary, const Space *pressure, const Spar
     }
 }
 
-/* Fills `candidates` for every velocity node, and opens the pieces that have an outflow. */
-static void claim_nodes(Boundary *boundary, const Case *the_case, int *claims,
+/* Fills `candidates` for every velocity node. */
+static void claim_nodes(const Space *velocity, const Case *the_case, int *claims,
                         FixedNode *candidates) {
-    const Space *velocity = boundary->velocity;
     const Mesh *mesh = velocity->mesh;
     for (int t = 0; t < mesh->triangle_count; t++)
         for (int side = 0; side < 3; side++) {
-            const int part = mesh->edge_part[mesh->triangle_edges[t][side]];
-            const int claim = claim_of(the_case, part);
-            if (part >= 0 && claim == CLAIM_NONE)
-                boundary->pieces[piece_of(mesh, t)].enclosed = false;
+            const int claim = claim_of(the_case, mesh->edge_part[mesh->triangle_edges[t][side]]);
             for (int i = 0; i <= velocity->degree; i++) {
                 const int node = space_side_node(velocity, t, side, i);
                 if (claim <= claims[node])
@@ -60,6 +56,20 @@ static void claim_nodes(Boundary *boundary, const Case *the_case, int *claims,
                 candidates[node] =
                     (FixedNode){node, piece_of(mesh, t), claimant(the_case, claim), {0, 0}};
             }
+        }
+}
+
+/* An outflow opens its piece only if it has a free node, which a lone edge of P1 lacks. */
+static void open_pieces(Boundary *boundary, const int *claims) {
+    const Space *velocity = boundary->velocity;
+    const Mesh *mesh = velocity->mesh;
+    for (int t = 0; t < mesh->triangle_count; t++)
+        for (int side = 0; side < 3; side++) {
+            if (mesh->edge_part[mesh->triangle_edges[t][side]] == EDGE_INTERIOR)
+                continue;
+            for (int i = 0; i <= velocity->degree; i++)
+                if (claims[space_side_node(velocity, t, side, i)] == CLAIM_NONE)
+                    boundary->pieces[piece_of(mesh, t)].enclosed = false;
         }
 }
 
@@ -76,7 +86,8 @@ Boundary *boundary_create(const Case *the_case, const Space *velocity, const Spa
 
     int *claims = NEW(int, velocity->node_count);
     FixedNode *fixed = NEW(FixedNode, velocity->node_count);
-    claim_nodes(boundary, the_case, claims, fixed);
+    claim_nodes(velocity, the_case, claims, fixed);
+    open_pieces(boundary, claims);
     for (int c = 0; c < 2; c++)
         for (int at = 0; at < divergence[c]->start[divergence[c]->rows]; at++)
             fixed[divergence[c]->column[at]].outflux[c] += divergence[c]->value[at];

@@ -90,9 +90,13 @@ void describe_solutions(const Solutions *solutions, Text *lines) {
                 finest->discretization->boundary->changes_in_time ? " at its largest" : "");
 }
 
+/* A coarser space may have a net inflow, or lack an outflow, where the finest does not. */
 void describe_sinking_inflow(const Solutions *solutions, Text *lines) {
     const Track *finest = finest_track(solutions);
-    const double sinking = find_inflow(finest).sinking;
+    double sinking = find_inflow(finest).sinking;
+    for (int i = 0; i < solutions->track_count && sinking == 0; i++)
+        if (solutions->tracks[i].discretization != finest->discretization)
+            sinking = find_inflow(&solutions->tracks[i]).sinking;
     if (sinking != 0)
         text_append(lines,
                     "a net inflow of %s%.4g has no outflow, so it sinks uniformly: "
