@@ -171,16 +171,15 @@ static Status step_alone(Engine *engine, Member *member, const Step *step, Error
 static Status step_in_lanes(Engine *engine, Member *member, const Step *step, Watch watch,
                             int *failed_lane, Error *error) {
     const Discretization *d = engine->discretization;
-    const Problem problem = {member->scheme, schedule_factor(member->schedule, step->number), step,
-                             accuracy_of_step(member->scheme, d->the_case->tolerance),
-                             &member->memory};
+    const Factor *factor = schedule_factor(member->schedule, step->number);
+    const Problem problem = {member->scheme, factor, step, &member->memory, false};
     Outcome outcome;
     double *next = engine->spare;
-    if (problem.factor)
+    if (factor)
         next =
             refinement_solve(engine->refinement, &problem, member->state, engine->spare, &outcome);
     for (int lane = 0; lane < step->count; lane++)
-        if (!problem.factor || outcome.failed[lane]) {
+        if (!factor || outcome.failed[lane]) {
             *failed_lane = lane;
             engine->handed_over[lane]++;
             TRY(watch_poll(watch, 0));

@@ -14,17 +14,12 @@ static const double ROUGH_REDUCTION = 3e-3;
 /* What a residual in floats can resolve of the solution. */
 static const double ROUGH_RESOLUTION = 1e-6;
 
-StepTolerance accuracy_of_step(const Scheme *scheme, double path_tolerance) {
-    return (StepTolerance){path_tolerance / scheme->steps, path_tolerance / sqrt(scheme->steps)};
-}
-
 static double rounding_of(const Factor *factor, Norms solution) {
     return factor->velocity_rounding * solution.velocity +
            factor->pressure_rounding * solution.pressure;
 }
 
-Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepTolerance tolerance,
-                         const Progress *progress) {
+Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, const Progress *progress) {
     const Norms iterate = progress->iterate, correction = progress->correction;
     const double change = correction.velocity;
     const Norms size = {fmax(iterate.velocity, change),
@@ -43,12 +38,13 @@ Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepToleran
     /* No pass gets below the rounding of the residual, which is in double precision. */
     const double attainable =
         DBL_EPSILON * (64 * size.velocity + 2 * size.pressure / factor->spacing);
-    const double target = fmax(tolerance.systematic * size.velocity, attainable);
+    const double allowed = scheme->discretization->the_case->tolerance * size.velocity;
+    const double target = fmax(allowed / scheme->steps, attainable);
     const double rounding = rounding_of(factor, correction);
     const double shrinkage = progress->earlier > 0 ? change / progress->earlier : 1;
     const double remainder =
         nonlinear ? change * fmin(1, REMAINDER_MARGIN * shrinkage * shrinkage) : 0;
-    if (rounding <= fmax(tolerance.random * size.velocity, attainable) && remainder <= target)
+    if (rounding <= fmax(allowed / sqrt(scheme->steps), attainable) && remainder <= target)
         return (Verdict){.is_last = true, .goal = target};
     if (progress->may_stall && shrinkage > LEAST_PROGRESS)
         return (Verdict){.hopeless = true};

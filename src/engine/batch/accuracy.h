@@ -15,16 +15,10 @@ typedef struct {
 } Norms;
 
 typedef struct {
-    double systematic, random;
-} StepTolerance;
-
-typedef struct {
     bool hopeless;
     bool is_last; /* the step is done once GMRES reaches the goal */
     double goal;
 } Verdict;
-
-StepTolerance accuracy_of_step(const Scheme *scheme, double path_tolerance);
 
 /* What a pass knows of a lane once it has its first correction, P^-1 r. */
 typedef struct {
@@ -35,7 +29,6 @@ typedef struct {
     double contraction; /* gmres_contraction */
 } Progress;
 
-Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, StepTolerance tolerance,
-                         const Progress *progress);
+Verdict accuracy_verdict(const Scheme *scheme, const Factor *factor, const Progress *progress);
 
 #endif

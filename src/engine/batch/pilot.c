@@ -16,7 +16,9 @@ enum { HOPELESS_STREAK = 3 };
 /* A step that is handed over costs the failed iteration and a new factor: up to two of the PETSc
  * engine's own steps. */
 static const double BEARABLE_FAILURES = 0.35;
-static const double TOLERANCE = 1e-3;
+/* While G's gain is below this, a rough pass does for all but one step in EXACT_EVERY. */
+static const double EASY_GAIN = 0.1;
+enum { EXACT_EVERY = 8 };
 
 typedef struct {
     const ScheduleTools *tools;
@@ -28,7 +30,7 @@ typedef struct {
     double *state, *spare, *increments;
     PathMemory memory;
     int failures, streak;
-    bool stuck;
+    bool easy, stuck;
 } Pilot;
 
 static void refactor(Pilot *pilot) {
@@ -56,9 +58,9 @@ static Status draw_step(Pilot *pilot, int m, Error *error) {
 }
 
 /* Gives the new state, and counts the lanes that failed. */
-static double *attempt(Pilot *pilot, const Step *step, Outcome *outcome, int *failed) {
-    const Problem problem = {
-        pilot->tools->scheme, pilot->factor, step, {TOLERANCE, TOLERANCE}, &pilot->memory};
+static double *attempt(Pilot *pilot, const Step *step, bool rough, Outcome *outcome, int *failed) {
+    const Scheme *scheme = pilot->tools->scheme;
+    const Problem problem = {scheme, pilot->factor, step, &pilot->memory, rough};
     refinement_forget_guess(pilot->tools->refinement, LANES);
     double *next =
         refinement_solve(pilot->tools->refinement, &problem, pilot->state, pilot->spare, outcome);
@@ -92,7 +94,8 @@ static void take_step(Pilot *pilot, WindLog *log) {
         return;
     Outcome outcome;
     int failed;
-    double *next = attempt(pilot, step, &outcome, &failed);
+    const bool rough = pilot->easy && step->number % EXACT_EVERY != 0;
+    double *next = attempt(pilot, step, rough, &outcome, &failed);
     if (failed > 0)
         mend_lanes(pilot, step, &outcome, next);
     if (next == pilot->spare && !pilot->stuck) {
@@ -101,13 +104,16 @@ static void take_step(Pilot *pilot, WindLog *log) {
     }
     if (wind_is_new)
         wind_log_add(log, pilot->state, LANES);
-    wind_log_add_gain(log, pilot->factor->wind, outcome.gain);
+    if (!rough) {
+        wind_log_add_gain(log, pilot->factor->wind, outcome.gain);
+        pilot->easy = failed == 0 && outcome.gain < EASY_GAIN && step->number > 1;
+    }
 
     pilot->failures += failed;
     pilot->streak = failed > PAIRS ? pilot->streak + 1 : 0;
     if (pilot->fresh_solves == 0)
         pilot->fresh_solves = outcome.solves;
-    if (outcome.solves > pilot->fresh_solves)
+    if (!pilot->easy && outcome.solves > pilot->fresh_solves)
         pilot->extra_solves += outcome.solves - pilot->fresh_solves;
     if (!pilot->stuck && (failed > 0 || pilot->extra_solves > SOLVES_PER_FACTOR))
         refactor(pilot);

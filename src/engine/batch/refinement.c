@@ -154,14 +154,18 @@ static void check_iterating(Refinement *r, int l) {
 }
 
 /* G's gain, as far as it is known when a pass starts. A pass with no iteration shows it in how much
- * smaller the next correction is. The last step's is good enough to steer a rough pass. */
+ * smaller the next correction is, and so does Newton's method, which changes G. The last step's is
+ * good enough to steer a rough pass. */
 static double known_gain(const Refinement *r, int l, double correction) {
     const Lane *lane = &r->lanes[l];
     if (r->pass == ROUGH_PASS)
         return r->problem->memory->gain[l];
-    if (lane->earlier == 0 || lane->gmres.dimension > 0)
-        return lane->earlier == 0 ? 0 : lane->gmres.gain;
-    return fmax(correction / lane->earlier, r->pass > 0 ? lane->gmres.gain : 0);
+    if (lane->earlier == 0)
+        return 0;
+    const bool measured = lane->gmres.dimension > 0;
+    if (measured && r->problem->scheme->convection == CONVECTION_LINEAR)
+        return lane->gmres.gain;
+    return fmax(correction / lane->earlier, measured || r->pass > 0 ? lane->gmres.gain : 0);
 }
 
 static void judge_lane(Refinement *r, int l, Norms scaled) {
@@ -177,8 +181,9 @@ static void judge_lane(Refinement *r, int l, Norms scaled) {
         .may_stall = r->pass > 0,
         .contraction = gmres_contraction(&lane->gmres),
     };
-    lane->verdict =
-        accuracy_verdict(problem->scheme, problem->factor, problem->tolerance, &progress);
+    lane->verdict = accuracy_verdict(problem->scheme, problem->factor, &progress);
+    if (problem->rough_suffices)
+        lane->verdict.goal = fmax(lane->verdict.goal, 0.2 * progress.correction.velocity);
     lane->earlier = progress.correction.velocity;
     check_iterating(r, l);
 }
@@ -262,7 +267,8 @@ static LaneCounts end_pass(Refinement *r) {
             gmres_solution(&lane->gmres, weights);
         for (int j = 0; j < r->vector_count; j++)
             r->weights[j][l] = weights[j];
-        lane->active = lane->active && !lane->failed && (lane->iterating || !lane->verdict.is_last);
+        const bool is_last = lane->verdict.is_last || r->problem->rough_suffices;
+        lane->active = lane->active && !lane->failed && (lane->iterating || !is_last);
         lane->iterating = false;
         counts.active += lane->active;
         counts.failed += lane->failed;
@@ -289,10 +295,10 @@ static double *refine(Refinement *r, double *state, double *spare) {
         while (any_iterating(r) && r->vector_count < MAX_BASIS)
             iterate(r);
         const LaneCounts counts = end_pass(r);
-        const bool in_place = r->pass == 0 && counts.active + counts.failed == 0;
-        double *x = r->pass == ROUGH_PASS ? NULL : in_place ? state : spare;
+        const bool is_done = counts.active + counts.failed == 0;
+        double *x = is_done && r->pass <= 0 ? state : r->pass == ROUGH_PASS ? NULL : spare;
         const UpdateTask update = {r->size,      r->task.base,          r->guess.data,
-                                   r->pass == 0, problem->memory->unit, x};
+                                   r->pass <= 0, problem->memory->unit, x};
         profile_begin(EVENT_VECTORS);
         r->kernels->update(first_vectors(r, r->vector_count), &update);
         profile_end(EVENT_VECTORS, on_all_unknowns(r, r->vector_count + (x ? 8 : 4)));

@@ -36,8 +36,8 @@ typedef struct {
     const Scheme *scheme;
     const Factor *factor;
     const Step *step;
-    StepTolerance tolerance;
     PathMemory *memory;
+    bool rough_suffices; /* a few digits are enough, if the rough pass gets them */
 } Problem;
 
 typedef struct {

@@ -18,7 +18,8 @@ typedef float Guess __attribute__((vector_size(VECTOR_LANES * sizeof(float))));
 
 typedef struct {
     Row *slots, *pressure, *relaxed, *mass_sums;
-    Row scale; /* negated */
+    size_t requested, wanted; /* velocity unknowns: prefetched so far, and to be */
+    Row scale;                /* negated */
     Row velocity_squared, pressure_squared, source_squared;
 } Work;
 
@@ -88,6 +89,20 @@ INLINE void open_node(const ResidualTask *task, Work *work, size_t node) {
             work->velocity_squared[part] = madd(x, x, work->velocity_squared[part]);
             work->source_squared[part] = madd(source, source, work->source_squared[part]);
         }
+}
+
+/* A few rows at a time, between the triangles' arithmetic. A triangle opens about four. */
+INLINE void prefetch_rows(const ResidualTask *task, Work *work) {
+    for (int n = 0; n < 1 + 4 / PARTS && work->requested < work->wanted; n++) {
+        const size_t first = work->requested++ * LANES;
+        prefetch(task->old + first, LANES * sizeof(double));
+        prefetch(task->step->load + first, LANES * sizeof(double));
+        prefetch((Correction *)task->residual + first, LANES * sizeof(Correction));
+        if (task->guess)
+            prefetch(task->guess + first, LANES * sizeof(float));
+        else
+            prefetch(task->base + first, LANES * sizeof(double));
+    }
 }
 
 INLINE void close_node(const ResidualTask *task, const Work *work, size_t node) {
@@ -166,7 +181,7 @@ INLINE void add_stress(const Twelfths *k, int c, const Slopes *of_f, const Linea
     add_tested_slopes(&flux, sums);
 }
 
-INLINE void add_triangle(const ResidualTask *task, const Work *work, int t, int degree) {
+INLINE void add_triangle(const ResidualTask *task, Work *work, int t, int degree) {
     const Sweep *sweep = task->sweep;
     const Scheme *scheme = task->scheme;
     const Space *pressure_space = sweep->discretization->pressure;
@@ -182,6 +197,7 @@ INLINE void add_triangle(const ResidualTask *task, const Work *work, int t, int 
     const int wind_row = scheme->convection == CONVECTION_LINEAR ? OLD : ITERATE;
     const Vector *const *rows = (const Vector *const *)slots;
     for (int part = 0; part < PARTS; part++) {
+        prefetch_rows(task, work);
         const bool convects = scheme->convection != CONVECTION_NONE;
         Wind wind = {0};
         if (convects) {
@@ -208,6 +224,8 @@ INLINE void add_triangle(const ResidualTask *task, const Work *work, int t, int 
 
 static void sweep_block(const ResidualTask *task, Work *work, int block) {
     const Sweep *sweep = task->sweep;
+    work->wanted =
+        2 * (size_t)sweep->opened[block + 4 < sweep->block_count ? block + 4 : sweep->block_count];
     for (int node = sweep->opened[block]; node < sweep->opened[block + 1]; node++)
         open_node(task, work, node);
     for (int t = block * SWEEP_BLOCK; t < sweep_block_end(sweep, block); t++)

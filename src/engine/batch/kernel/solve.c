@@ -7,6 +7,9 @@
 /* The registers of a row that are in flight together. */
 enum { GROUP = PARTS < 2 ? PARTS : VECTOR_BYTES == 64 && PARTS >= 4 ? 4 : 2 };
 
+/* A factor is larger than the cache, so its entries are asked for this many bytes early. */
+enum { AHEAD = 2048 };
+
 /* x[later rows] += lower x[own] */
 INLINE void forward(int width, int length, const int *rows, const Real *lower, Row *x, int part) {
     Vector own[PANEL_WIDTH][GROUP];
@@ -14,6 +17,7 @@ INLINE void forward(int width, int length, const int *rows, const Real *lower, R
         UNROLLED (int g = 0; g < GROUP; g++)
             own[c][g] = x[rows[c]][part + g];
     for (int i = width; i < length; i++, lower += width) {
+        __builtin_prefetch((const char *)lower + AHEAD);
         Vector *row = x[rows[i]] + part, sum[GROUP];
         UNROLLED (int g = 0; g < GROUP; g++)
             sum[g] = row[g];
@@ -29,6 +33,7 @@ INLINE void forward(int width, int length, const int *rows, const Real *lower, R
 INLINE void backward(int width, int length, const int *rows, const Real *upper, Row *x, int part) {
     Vector own[PANEL_WIDTH][GROUP] = {0};
     for (int i = length - 1; i >= 0; i--, upper += width) {
+        __builtin_prefetch((const char *)upper + AHEAD);
         const Vector *row = x[rows[i]] + part;
         UNROLLED (int c = 0; c < width; c++)
             UNROLLED (int g = 0; g < GROUP; g++)

@@ -7,6 +7,7 @@
 
 /* Sums are split over CHAINS accumulators, to hide the latency of an addition. */
 enum { CHUNK = 64, CHAINS = 4 };
+enum { AHEAD = 512 / LANES }; /* rows that a pass prefetches */
 
 typedef struct {
     Row rows[MAX_BASIS];
@@ -96,6 +97,12 @@ static void update(Basis basis, const UpdateTask *task) {
     for (size_t i = 0; i < task->size; i++) {
         Row sum = {0};
         Real correction[LANES];
+        const size_t ahead = (i + AHEAD < task->size ? i + AHEAD : i) * LANES;
+        prefetch((const Real *)basis.vectors[0] + ahead, sizeof(Row));
+        if (task->guess)
+            prefetch(task->guess + ahead, LANES * sizeof(float));
+        if (task->x)
+            prefetch(task->base + ahead, LANES * sizeof(double));
         add_combination(basis, &weights, i, 1, sum);
         memcpy(correction, sum, sizeof correction);
         update_row(task, i, scale, correction);

@@ -58,6 +58,12 @@ INLINE Vector times(double a, Vector x) {
     return (Real)a * x;
 }
 
+/* Asks for memory that a loop will reach soon. The processor's own guesses come too late. */
+INLINE void prefetch(const void *start, size_t bytes) {
+    UNROLLED (size_t offset = 0; offset < bytes; offset += 64)
+        __builtin_prefetch((const char *)start + offset, 0, 2);
+}
+
 INLINE void row_from_lanes(const double *values, Vector *row) {
     for (int lane = 0; lane < LANES; lane++)
         row[lane / VECTOR_LANES][lane % VECTOR_LANES] = (Real)values[lane];
