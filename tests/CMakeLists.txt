@@ -17,6 +17,12 @@ foreach(source IN LISTS unit_tests)
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
 endforeach()
 
+# Optimising the instrumented kernels, unrolled and in every variant, would take most of a CI run.
+if(ACNS_SANITIZE OR ACNS_FUZZ)
+  file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/engine/batch/kernel/*.c)
+  set_property(SOURCE ${kernels} DIRECTORY ${PROJECT_SOURCE_DIR}/src APPEND PROPERTY COMPILE_OPTIONS -O0)
+endif()
+
 # fuzz/fuzz_FOLDER.c fuzzes src/FOLDER. The test replays fuzz/corpus/FOLDER.
 if(ACNS_FUZZ)
   file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)

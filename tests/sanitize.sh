@@ -7,6 +7,5 @@ root=$(dirname -- "$(dirname -- "$(readlink -f -- "$0")")")
 
 install_missing sanitize
 export UBSAN_OPTIONS=print_stacktrace=1
-# Optimising twelve instrumented variants of the kernels further takes longer than it saves.
 ACNS_BUILD=$root/build-sanitize "$root/tests/run.sh" -DCMAKE_C_COMPILER=clang \
     -DCMAKE_C_FLAGS_RELEASE=-O1 -DACNS_WERROR=ON -DACNS_FUZZ=ON -L 'unit|fuzz' "$@"
