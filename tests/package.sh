@@ -71,7 +71,7 @@ use_installation() {
     check "$1: its samples are those of the checkout" same_samples paper.h5 "$scratch/checkout.h5"
     check "$1: acns-report runs" quietly acns-report paper.h5
     check "$1: the report has its figure" test -s paper-report/convergence.pdf
-    for case in "$root"/jobs/cases/*.yaml; do
+    for case in "${cases[@]}"; do
         check "$1: ${case##*/} finds its mesh" \
             quietly acns-mc "$2/share/acns-mc/jobs/cases/${case##*/}" -check
     done
@@ -87,6 +87,7 @@ use_installation() {
 }
 
 quietly git clone "file://$scratch/origin.git" "$clone"
+cases=("$clone"/jobs/cases/*.yaml)
 as_user cp -r "$clone/tests/package/example" .
 # A copy of muParser stands for a library that a module provides, at build time only.
 mkdir module
