@@ -14,7 +14,7 @@
 enum { ROUGH_PASS = -1, MAX_PASSES = 16 };
 
 /* Vector operations for a triangle of Taylor-Hood elements, counted in kernel/. */
-enum { STOKES_OPERATIONS = 226, CONVECTION_OPERATIONS = 302 };
+enum { STOKES_OPERATIONS = 224, CONVECTION_OPERATIONS = 302, SCATTER_OPERATIONS = 12 };
 
 /* A unit that is further than this from the solution's size is replaced. */
 static const double UNIT_RANGE = 1e4;
@@ -218,7 +218,8 @@ static void apply_g(Refinement *r, int j, void *next) {
     r->has_wind = true;
     r->kernels->convect(r->sweep, scheme, r->wind.data, r->vectors[j], scale, next);
     const int terms = scheme->convection == CONVECTION_IMPLICIT ? 2 : 1;
-    profile_end(EVENT_CONVECT, on_all_triangles(r, terms * (CONVECTION_OPERATIONS + 40)));
+    profile_end(EVENT_CONVECT,
+                on_all_triangles(r, terms * (CONVECTION_OPERATIONS + SCATTER_OPERATIONS)));
     apply_factor(r, next);
 }
 
