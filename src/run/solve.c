@@ -24,6 +24,7 @@ typedef struct {
     Budget budget;
     PetscSession petsc;
     Sampler sampler;
+    size_t resumed_samples;
     double setup_seconds;
 } Run;
 
@@ -128,6 +129,8 @@ static Status finish_stop(Run *run, Error *error) {
                  "; %zu of %" PRIu64 " samples are saved in %s, and the same command%s resumes",
                  held, run->the_case->samples, run->the_case->output,
                  run->the_case->overwrite ? " without -overwrite" : "");
+    if (held == run->resumed_samples)
+        error_append(error, "; this run was too short to finish a batch");
     return STATUS_STOPPED;
 }
 
@@ -185,6 +188,8 @@ static Status resume_and_solve(Run *run, Error *error) {
     const Status opened =
         run->is_root ? checkpoint_open(&run->checkpoint, run->problem, error) : STATUS_OK;
     TRY(team_agree(run->team, opened, error));
+    run->resumed_samples = held_samples(run);
+    team_broadcast(run->team, &run->resumed_samples, sizeof run->resumed_samples);
     Share missing;
     const bool unfinished = find_missing(run, &missing);
     share_destroy(&missing);

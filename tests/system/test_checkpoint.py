@@ -82,16 +82,13 @@ def test_second_job_is_refused(acns, tiny_case):
 
 def test_failed_write_keeps_the_last_good_file(acns, tiny_case):
     acns(tiny_case)
-    before = (acns.folder / "tiny.h5").read_bytes()
-    with Job(acns, tiny_case, *ENDLESS, ranks=2) as job:
+    with Job(acns, tiny_case, *ENDLESS, "-checkpoint_every", 0.1, ranks=2) as job:
         job.wait_until_solving()
-        resource.prlimit(job.rank_pids()[0], resource.RLIMIT_FSIZE, (len(before) // 2,) * 2)
-        time.sleep(0.5)
-        job.signal_ranks(signal.SIGUSR1)
+        resource.prlimit(job.rank_pids()[0], resource.RLIMIT_FSIZE, (20000, 20000))
         assert job.finish() == 1
     assert own_lines(job.stderr)[-1] == ("acns-mc: tiny.h5: cannot save the result: File too large; "
                                          "the last good file is kept")
-    assert (acns.folder / "tiny.h5").read_bytes() == before and leftovers(acns.folder) == []
+    assert verified_ids(acns.folder / "tiny.h5") >= set(range(10)) and leftovers(acns.folder) == []
 
 
 def drafts(folder):

@@ -149,3 +149,10 @@ def test_terminal_gets_a_bar(acns, tiny_case, ranks):
 def test_log_gets_no_bar(acns, tiny_case):
     done = acns(tiny_case, "-samples", 10**6, "-time_limit", 1, ranks=2, status=75, env=PROMPT)
     assert "\033" not in done.stderr and "[#" not in done.stderr and "solving on 2 ranks" in done.stderr
+
+
+def test_samples_handed_to_petsc_are_counted(acns, tiny_case):
+    assert "handed" not in acns(tiny_case, "-engine", "batch").stderr
+    done = acns(tiny_case, "-engine", "batch", "-viscosity", 1e-3, "-noise_g_u", 300, "-overwrite")
+    handed = np.count_nonzero(read_result(acns.folder / "tiny.h5")["samples/petsc_steps"])
+    assert handed > 0 and f"handed {handed} of 10 samples to the PETSc engine" in done.stderr

@@ -19,6 +19,7 @@ def assert_stopped(job, folder, reason):
     assert job.finish() == 75, job.stderr
     count = len(read_result(folder / "tiny.h5")["samples/id"])
     assert f"stopped {reason}; {count} of " in own_lines(job.stderr)[-1]
+    assert ("too short" in job.stderr) == (count == 0)
     assert job.stderr.count("stopped") == 1 and leftovers(folder) == []
     return count
 
@@ -60,7 +61,7 @@ def test_time_limit_stops_inside_a_path(acns, tiny_case, engine):
 
 def test_stop_before_any_sample_leaves_a_file_that_resumes(acns, tiny_case):
     done = acns(tiny_case, "-norms", "-time_limit", 1e-6, "-overwrite", status=75)
-    assert done.stdout == "" and "without -overwrite" in done.stderr
+    assert done.stdout == "" and "without -overwrite" in done.stderr and "too short" in done.stderr
     assert read_result(acns.folder / "tiny.h5")["samples/error_l2"].shape == (0, 2)
     acns(tiny_case, "-norms")
     assert_same_run(read_result(acns.folder / "tiny.h5"), acns.result(tiny_case, "-norms"))
