@@ -41,7 +41,7 @@ endif()
 # system/test_NAME.py runs the built command, as the test system_NAME.
 find_program(path_python python3)
 foreach(python $ENV{ACNS_PYTHON} ${path_python} /usr/bin/python3)
-  execute_process(COMMAND ${python} -B -c "import h5py, matplotlib, numpy, pytest"
+  execute_process(COMMAND ${python} -B -c "import h5py, matplotlib, numpy, pytest, scipy"
     RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
   if(failed EQUAL 0)
     set(test_python ${python})

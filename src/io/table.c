@@ -58,9 +58,10 @@ static double field_variance(const Tally *tally, int row) {
     return sum / (double)(tally->count - 1);
 }
 
+/* Over the steps from 1, as in the paper. */
 static double largest_mean(const Tally *tally, const Statistic *statistic) {
     double largest = NAN;
-    for (size_t i = 0; i < shape_size(statistic->shape) && tally->count > 0; i++)
+    for (size_t i = 1; i < shape_size(statistic->shape) && tally->count > 0; i++)
         largest = fmax(largest, statistic->mean[i]);
     return largest;
 }

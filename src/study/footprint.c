@@ -2,11 +2,12 @@
  * peak resident memory of runs on Taylor-Hood elements. */
 #include <math.h>
 
+#include "engine/batch/schedule.h"
 #include "engine/engine.h"
 #include "scheme/step_cache.h"
 #include "study/study.h"
 
-static const double LIBRARIES = 60e6;
+static const double LIBRARIES = 35e6;
 
 typedef struct {
     double triangles, nodes, unknowns;
@@ -25,13 +26,16 @@ static Size size_of(const Mesh *mesh, Level level) {
 
 /* Entries of L and U together, after minimum degree on a planar mesh. */
 static double factor_entries(Size size) {
-    return size.unknowns * fmax(40, 28 * log2(size.unknowns) - 255);
+    return size.unknowns * fmax(40, 24 * log2(size.unknowns) - 220);
 }
 
-static double scheme_bytes(const Case *the_case, Size size, int lanes) {
+static double factor_bytes(const Case *the_case, Size size, int steps, int scheme_total) {
+    const double entries = factor_entries(size);
     if (the_case->engine == ENGINE_PETSC)
-        return 1100 * size.unknowns + 14 * factor_entries(size);
-    return 8.0 * lanes * size.unknowns + 10 * factor_entries(size);
+        return 700 * size.unknowns + 12 * entries;
+    if (the_case->convection == CONVECTION_NONE)
+        return 8.5 * entries;
+    return (0.5 + 4 * fmin(steps, schedule_most_factors(entries, scheme_total))) * entries;
 }
 
 static bool either_uses(Formula *const pair[2], Variable variable) {
@@ -39,20 +43,19 @@ static bool either_uses(Formula *const pair[2], Variable variable) {
 }
 
 /* What the schemes of one discretization and time step share. */
-static double track_bytes(const Case *the_case, Size size, int steps, int lanes) {
+static double track_bytes(const Case *the_case, Size size, int steps) {
     const double modes = (double)the_case->noise_modes * the_case->noise_modes;
     const int caches = either_uses(the_case->force, VAR_T) + either_uses(the_case->noise_g, VAR_T);
-    const double vectors = the_case->convection == CONVECTION_NONE ? 40 : 80;
-    return (400 + vectors * lanes) * size.unknowns + 8 * modes * size.nodes +
+    return 400 * size.unknowns + 8 * modes * size.nodes +
            caches * fmin(STEP_CACHE_BYTES, 16 * size.nodes * steps);
 }
 
-/* Statistics are held for the batch, the rank, the file and its image. */
+/* Statistics are held for the batch, for the rank and for the file. */
 static double row_bytes(const Case *the_case, const Row *row, Size finer) {
     const double field = 11 * 8 * 2 * finer.triangles;
     const double points = (the_case->exact[0] ? 25 : 7) * 4 * 8 * finer.triangles;
     const double history = the_case->norms ? 48.0 * row->scheme.steps : 0;
-    return 500 * finer.triangles + 4 * (points + history + (the_case->fields ? 2 * field : 0)) +
+    return 500 * finer.triangles + 3 * (points + history + (the_case->fields ? 2 * field : 0)) +
            3 * field * plan_frame_count(the_case, row);
 }
 
@@ -67,7 +70,9 @@ double study_memory(const Case *the_case, const Mesh *mesh, const Plan *plan, in
                                                        : (batch_size + 7) / 8 * 8;
     Level levels[2 * LIMIT_ROWS];
     int count = 0;
-    double bytes = LIBRARIES, transient = 0;
+    /* The vectors of samples come after the workspace of a factorization has gone. */
+    double bytes = LIBRARIES, in_lanes = 0, workspace = 0;
+    const double vectors = the_case->convection == CONVECTION_NONE ? 32 : 64;
     for (int r = 0; r < plan->row_count; r++) {
         levels[count++] = plan->rows[r].scheme;
         if (plan->reference != REFERENCE_EXACT)
@@ -82,9 +87,11 @@ double study_memory(const Case *the_case, const Mesh *mesh, const Plan *plan, in
                 new_scheme = new_scheme && levels[i].epsilon != levels[j].epsilon;
             }
         const Size size = size_of(mesh, levels[i]);
-        bytes += new_track ? track_bytes(the_case, size, levels[i].steps, lanes) : 0;
-        bytes += new_scheme ? scheme_bytes(the_case, size, lanes) : 0;
-        transient = fmax(transient, 1500 * size.unknowns + 8 * factor_entries(size));
+        const int scheme_total = plan->row_count + (plan->reference != REFERENCE_EXACT);
+        bytes += new_track ? track_bytes(the_case, size, levels[i].steps) : 0;
+        bytes += new_scheme ? factor_bytes(the_case, size, levels[i].steps, scheme_total) : 0;
+        in_lanes += (new_track * vectors + new_scheme * 8) * lanes * size.unknowns;
+        workspace = fmax(workspace, 1200 * size.unknowns + 8 * factor_entries(size));
     }
-    return bytes + transient;
+    return bytes + fmax(in_lanes, workspace);
 }

@@ -42,7 +42,7 @@ def test_table_follows_from_the_samples(acns, tiny_case):
         "variance": errors.var(axis=0, ddof=1),
         "h1_error": result["samples/error_h1"].mean(axis=0),
         "pressure_error": result["samples/error_pressure"].mean(axis=0),
-        "max_mse": [result[f"history/row{row}/error_squared/mean"].max() for row in (0, 1)],
+        "max_mse": [result[f"history/row{row}/error_squared/mean"][1:].max() for row in (0, 1)],
     }
     for name, values in expected.items():
         np.testing.assert_allclose(result["table/" + name], values, rtol=1e-12, equal_nan=False)

@@ -36,7 +36,7 @@ def assert_norms(result, row, scheme, forms, paths, differences, gradients):
     assert_close(result["samples/error_h1"][:, row], h1, 1e-5)
     columns = {"mse": np.mean(errors**2), "variance": errors.var(ddof=1), "h1_error": np.mean(h1),
                "field_variance": forms.square(finals.std(axis=0, ddof=1)),
-               "max_mse": squares.mean(axis=0).max(), "k": scheme.k, "steps": scheme.steps}
+               "max_mse": squares[:, 1:].mean(axis=0).max(), "k": scheme.k, "steps": scheme.steps}
     for name, value in columns.items():
         assert result[f"table/{name}"][row] == pytest.approx(value, rel=3e-5, abs=0), name
     own, history = scheme.u, f"history/row{row}"

@@ -20,9 +20,9 @@ static double entries_of(const Pattern *pattern) {
     return (double)(pattern->lower_count + pattern->upper_count);
 }
 
-static int most_spans(const Pattern *pattern, int scheme_total) {
+int schedule_most_factors(double entries, int scheme_total) {
     const double factors =
-        fmax(STUDY_FACTORS, STUDY_FACTOR_BYTES / (sizeof(float) * (entries_of(pattern) + 1)));
+        fmax(STUDY_FACTORS, STUDY_FACTOR_BYTES / (sizeof(float) * (entries + 1)));
     return (int)fmin(fmax(factors / scheme_total, 2), MAX_SPANS);
 }
 
@@ -37,7 +37,8 @@ static Status factor_spans(Schedule *schedule, const ScheduleTools *tools, const
     const Discretization *d = tools->scheme->discretization;
     schedule->count =
         wind_log_spans(log, price_of_factor(schedule->pattern, d),
-                       most_spans(schedule->pattern, tools->scheme_total), schedule->last_step);
+                       schedule_most_factors(entries_of(schedule->pattern), tools->scheme_total),
+                       schedule->last_step);
     double *wind = NEW(double, d->velocity_size);
     Status status = STATUS_OK;
     for (int i = 0; i < schedule->count && status == STATUS_OK; i++) {

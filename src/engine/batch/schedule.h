@@ -27,6 +27,9 @@ typedef struct {
 Status schedule_create(const ScheduleTools *tools, Schedule **created, bool *suits, Error *error);
 void schedule_destroy(Schedule *schedule);
 
+/* The most factors of this many entries that one of a study's schemes gets. */
+int schedule_most_factors(double entries, int scheme_total);
+
 /* NULL if no accurate factor was found. */
 const Factor *schedule_factor(const Schedule *schedule, int step);
 
