@@ -5,7 +5,7 @@ project(acns-mc VERSION 0.1.0 LANGUAGES C
 option(ACNS_WERROR "Treat warnings as errors" OFF)
 option(ACNS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ACNS_FUZZ "Build the libFuzzer targets (needs Clang; implies ACNS_SANITIZE)" OFF)
-option(ACNS_TESTS "Build the tests (needs cmocka and pytest)" OFF)
+option(ACNS_TESTS "Build the tests (needs cmocka, pytest and SciPy)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -29,7 +29,7 @@ static double factor_entries(Size size) {
     return size.unknowns * fmax(40, 24 * log2(size.unknowns) - 220);
 }
 
-static double factor_bytes(const Case *the_case, Size size, int steps, int scheme_total) {
+static double solver_bytes(const Case *the_case, Size size, int steps, int scheme_total) {
     const double entries = factor_entries(size);
     if (the_case->engine == ENGINE_PETSC)
         return 700 * size.unknowns + 12 * entries;
@@ -89,7 +89,7 @@ double study_memory(const Case *the_case, const Mesh *mesh, const Plan *plan, in
         const Size size = size_of(mesh, levels[i]);
         const int scheme_total = plan->row_count + (plan->reference != REFERENCE_EXACT);
         bytes += new_track ? track_bytes(the_case, size, levels[i].steps) : 0;
-        bytes += new_scheme ? factor_bytes(the_case, size, levels[i].steps, scheme_total) : 0;
+        bytes += new_scheme ? solver_bytes(the_case, size, levels[i].steps, scheme_total) : 0;
         in_lanes += (new_track * vectors + new_scheme * 8) * lanes * size.unknowns;
         workspace = fmax(workspace, 1200 * size.unknowns + 8 * factor_entries(size));
     }
