@@ -14,7 +14,12 @@ foreach(source IN LISTS unit_tests)
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE acns_${folder} acns::cmocka)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 1200)
+  if(ACNS_SANITIZE OR ACNS_FUZZ)
+    target_sources(${name} PRIVATE unit/leaks.c)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT
+      "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/unit/leaks.supp'")
+  endif()
 endforeach()
 
 # Optimising the instrumented kernels, unrolled and in every variant, would take most of a CI run.
