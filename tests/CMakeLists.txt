@@ -54,7 +54,7 @@ foreach(python $ENV{ACNS_PYTHON} ${path_python} /usr/bin/python3)
   endif()
 endforeach()
 if(NOT test_python)
-  message(FATAL_ERROR "The tests need a Python with h5py, matplotlib, numpy and pytest. "
+  message(FATAL_ERROR "The tests need a Python with h5py, matplotlib, numpy, pytest and scipy. "
     "ACNS_PYTHON may name it.")
 endif()
 
