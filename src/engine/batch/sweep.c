@@ -8,17 +8,16 @@ static void measure_triangles(Sweep *sweep) {
     const int count = sweep->triangle_count;
     sweep->area = NEW(double, count);
     sweep->gradient = memory_new(count, sizeof *sweep->gradient);
-    sweep->metric = memory_new(count, sizeof *sweep->metric);
+    sweep->cotangent = memory_new(count, sizeof *sweep->cotangent);
     for (int t = 0; t < count; t++) {
         const Geometry geometry = element_geometry(sweep->discretization->mesh, t);
         sweep->area[t] = geometry.area;
         for (int axis = 0; axis < 2; axis++) {
-            const double first = geometry.gradient[1][axis], second = geometry.gradient[2][axis];
-            sweep->gradient[t][0][axis] = geometry.area * first;
-            sweep->gradient[t][1][axis] = geometry.area * second;
-            sweep->metric[t][0] += geometry.area * first * first;
-            sweep->metric[t][1] += geometry.area * first * second;
-            sweep->metric[t][2] += geometry.area * second * second;
+            sweep->gradient[t][0][axis] = geometry.area * geometry.gradient[1][axis];
+            sweep->gradient[t][1][axis] = geometry.area * geometry.gradient[2][axis];
+            for (int i = 0; i < 3; i++)
+                sweep->cotangent[t][i] -= 2 * geometry.area * geometry.gradient[(i + 1) % 3][axis] *
+                                          geometry.gradient[(i + 2) % 3][axis];
         }
     }
 }
@@ -73,7 +72,7 @@ void sweep_destroy(Sweep *sweep) {
         return;
     free(sweep->area);
     free(sweep->gradient);
-    free(sweep->metric);
+    free(sweep->cotangent);
     free(sweep->opened);
     free(sweep->closed);
     free(sweep->closing);

@@ -17,7 +17,7 @@ typedef struct {
     /* By triangle. With G_a the gradient of barycentric coordinate a + 1: */
     double *area;
     double (*gradient)[2][2]; /* area G_a */
-    double (*metric)[3];      /* area G_0 . G_0, area G_0 . G_1, area G_1 . G_1 */
+    double (*cotangent)[3];   /* of each corner's angle */
 
     /* Block b opens the nodes from opened[b] on, and closes closing[closed[b]] and the next. */
     int *opened, *closed, *closing;

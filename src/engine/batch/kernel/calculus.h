@@ -4,7 +4,9 @@
  * grad f = G_0 D_0 f + G_1 D_1 f with the G_a of sweep.h. D_a f is linear, and is held at the
  * corners. Products are integrated by Radon's rule of degree 5: the centre, and two orbits of three
  * points (1 - 2r, r, r). An orbit's points share all but one corner's and one midpoint's weight,
- * so a function costs 3 operations a point where a matrix would take 6.
+ * so a function costs under 3 operations a point where a matrix would take 6. Values at the points
+ * are left off by a constant factor for each orbit, which saves a multiplication; every integrand
+ * is a quadratic times a linear function, so the rule's weights make up for both.
  *
  * A linear function is the quadratic one with mean values at the midpoints. */
 #ifndef ACNS_ENGINE_BATCH_KERNEL_CALCULUS_H
@@ -86,60 +88,58 @@ INLINE Slopes slopes(const Quadratic *f) {
     return (Slopes){{slope(f, 0), slope(f, 1)}};
 }
 
-/* Adds the sum over a and the corners of flux times D_a phi: the transpose of slopes(). */
-INLINE void add_tested_slopes(const Slopes *flux, Quadratic *sums) {
-    UNROLLED (int a = 0; a < 2; a++) {
-        const int to = 1 + a, across = 2 - a;
-        const Vector *f = flux->along[a].at, total = sum_of_3(f);
-        sums->at[0] = axpy(-4, f[0], sums->at[0] + total);
-        sums->at[to] = axpy(4, f[to], sums->at[to] - total);
-        sums->at[3 + across] = axpy(4, f[0] - f[to], sums->at[3 + across]);
-        sums->at[3] = axpy(4, f[across], sums->at[3]);
-        sums->at[3 + to] = axpy(-4, f[across], sums->at[3 + to]);
-    }
-}
-
+/* Over orbit().middle, and at the centre over 4/9. */
 INLINE Sampled sample_quadratic(const Quadratic *f) {
     const Vector corners = sum_of_3(f->at), middles = sum_of_3(f->at + 3);
     Sampled values;
     UNROLLED (int o = 0; o < 2; o++) {
         const Orbit w = orbit(o);
-        const Vector common = axpy(w.corner, corners, times(w.middle, middles));
+        const Vector common = axpy(w.corner / w.middle, corners, middles);
         UNROLLED (int i = 0; i < 3; i++)
-            values.at[3 * o + i] =
-                axpy(w.own_corner, f->at[i], axpy(w.own_middle, f->at[3 + i], common));
+            values.at[3 * o + i] = axpy(w.own_corner / w.middle, f->at[i],
+                                        axpy(w.own_middle / w.middle, f->at[3 + i], common));
     }
-    values.at[CENTRE] = axpy(-1.0 / 9, corners, times(4.0 / 9, middles));
+    values.at[CENTRE] = axpy(-0.25, corners, middles);
     return values;
 }
 
-/* Of factor * f. */
-INLINE Sampled sample_linear(const Linear *f, double factor) {
-    const Vector corners = sum_of_3(f->at);
+/* Over 1 - 3r, and at the centre over 1/3. */
+INLINE Sampled sample_linear(const Linear *f) {
     Sampled values;
-    UNROLLED (int o = 0; o < 2; o++) {
-        const Vector common = times(factor * orbit(o).r, corners);
-        UNROLLED (int i = 0; i < 3; i++)
-            values.at[3 * o + i] = axpy(factor * (1 - 3 * orbit(o).r), f->at[i], common);
-    }
-    values.at[CENTRE] = times(factor / 3, corners);
+    values.at[CENTRE] = sum_of_3(f->at);
+    UNROLLED (int q = 0; q < CENTRE; q++)
+        values.at[q] =
+            axpy(orbit(q / 3).r / (1 - 3 * orbit(q / 3).r), values.at[CENTRE], f->at[q % 3]);
     return values;
 }
 
-/* The means of f phi over the triangle. */
-INLINE Quadratic test_sampled(const Sampled *f) {
-    const Orbit a = orbit(0), b = orbit(1);
-    const Vector first = sum_of_3(f->at), second = sum_of_3(f->at + 3), centre = f->at[CENTRE];
-    const Vector corner = axpy(a.weight * a.corner, first,
-                               axpy(b.weight * b.corner, second, times(-1.0 / 40, centre)));
-    const Vector middle = axpy(a.weight * a.middle, first,
-                               axpy(b.weight * b.middle, second, times(4.0 / 40, centre)));
+/* What all corners and all midpoints have in common, in a Quadratic of integrals. */
+typedef struct {
+    Vector corner, middle;
+} Common;
+
+/* `common` plus the means of f phi over the triangle, for a sum of products of the two above. */
+INLINE Quadratic test_product(const Sampled *f, Common common) {
+    const double centre = 9.0 / 40 * 4 / 9 / 3;
+    double weight[2];
+    common.corner = axpy(-centre / 9, f->at[CENTRE], common.corner);
+    common.middle = axpy(4 * centre / 9, f->at[CENTRE], common.middle);
+    UNROLLED (int o = 0; o < 2; o++) {
+        const Orbit w = orbit(o);
+        const Vector sum = sum_of_3(f->at + 3 * o);
+        weight[o] = w.weight * w.middle * (1 - 3 * w.r);
+        common.corner = axpy(weight[o] * w.corner, sum, common.corner);
+        common.middle = axpy(weight[o] * w.middle, sum, common.middle);
+    }
     Quadratic sums;
     UNROLLED (int i = 0; i < 3; i++) {
-        sums.at[i] = axpy(a.weight * a.own_corner, f->at[i],
-                          axpy(b.weight * b.own_corner, f->at[3 + i], corner));
-        sums.at[3 + i] = axpy(a.weight * a.own_middle, f->at[i],
-                              axpy(b.weight * b.own_middle, f->at[3 + i], middle));
+        sums.at[i] = common.corner;
+        sums.at[3 + i] = common.middle;
+        UNROLLED (int o = 0; o < 2; o++) {
+            sums.at[i] = axpy(weight[o] * orbit(o).own_corner, f->at[3 * o + i], sums.at[i]);
+            sums.at[3 + i] =
+                axpy(weight[o] * orbit(o).own_middle, f->at[3 * o + i], sums.at[3 + i]);
+        }
     }
     return sums;
 }
@@ -150,33 +150,33 @@ typedef struct {
 } Wind;
 
 INLINE Wind sample_wind(const Quadratic w[2], const double gradient[2][2], Vector factor) {
-    Wind wind;
-    Linear divergence;
+    Quadratic along[2];
     UNROLLED (int a = 0; a < 2; a++) {
         const Vector x = times(gradient[a][0], factor), y = times(gradient[a][1], factor);
-        Quadratic along;
         UNROLLED (int i = 0; i < 6; i++)
-            along.at[i] = madd(x, w[0].at[i], y * w[1].at[i]);
-        const Linear share = slope(&along, a);
-        UNROLLED (int i = 0; i < 3; i++)
-            divergence.at[i] = a == 0 ? share.at[i] : divergence.at[i] + share.at[i];
-        wind.along[a] = sample_quadratic(&along);
+            along[a].at[i] = madd(x, w[0].at[i], y * w[1].at[i]);
     }
-    wind.half_divergence = sample_linear(&divergence, 0.5);
-    return wind;
+    /* (D_0 p + D_1 q) / 2, as slope() has them. */
+    const Vector *p = along[0].at, *q = along[1].at;
+    const Vector first = p[0] + q[0], fall = times(0.5, first - p[1] - q[2]);
+    const Linear half = {{axpy(2, p[5] + q[4] - first, fall),
+                          axpy(2, (p[1] - p[5]) + (q[3] - q[5]), fall),
+                          axpy(2, (p[3] - p[4]) + (q[2] - q[4]), fall)}};
+    return (Wind){{sample_quadratic(&along[0]), sample_quadratic(&along[1])}, sample_linear(&half)};
 }
 
-/* The wind's factor times b(w, f, phi), for one component f. */
-INLINE Quadratic convection(const Wind *wind, const Quadratic *f, const Slopes *of_f) {
+/* `common` plus the wind's factor times b(w, f, phi), for one component f. */
+INLINE Quadratic convection(const Wind *wind, const Quadratic *f, const Slopes *of_f,
+                            Common common) {
     Sampled term = sample_quadratic(f);
     UNROLLED (int q = 0; q < POINTS; q++)
         term.at[q] *= wind->half_divergence.at[q];
     UNROLLED (int a = 0; a < 2; a++) {
-        const Sampled rise = sample_linear(&of_f->along[a], 1);
+        const Sampled rise = sample_linear(&of_f->along[a]);
         UNROLLED (int q = 0; q < POINTS; q++)
             term.at[q] = madd(wind->along[a].at[q], rise.at[q], term.at[q]);
     }
-    return test_sampled(&term);
+    return test_product(&term, common);
 }
 
 #endif

@@ -18,7 +18,7 @@ INLINE void convect_triangle(const int *nodes, const double gradient[2][2], int 
     UNROLLED (int c = 0; c < 2; c++) {
         const Quadratic f = gather(in_rows, c * PARTS, degree);
         const Slopes of_f = slopes(&f);
-        const Quadratic sums = convection(&sampled, &f, &of_f);
+        const Quadratic sums = convection(&sampled, &f, &of_f, (Common){0});
         scatter_add(&sums, out_rows, c * PARTS, degree);
     }
 }

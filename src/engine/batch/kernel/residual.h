@@ -114,112 +114,163 @@ INLINE void close_node(const ResidualTask *task, const Work *work, size_t node) 
                          fixed ? splat(0) : work->scale[part] * slot[SUMS + c][part]);
 }
 
-/* Adds (f, phi): the mass matrix is area / 180 times small integers. */
-INLINE void add_mass(const Quadratic *f, double area, Quadratic *sums) {
-    const Vector unit = splat((Real)(area * (1.0 / 180))), corners = -sum_of_3(f->at),
-                 middles = sum_of_3(f->at + 3);
-    const Vector four_units = times(4, unit);
+/* A triangle's constants. */
+typedef struct {
+    Real mass[4];        /* area / 180 times -1, 7, -4 and 16 */
+    Real viscous[2][3];  /* k nu / 6 times each corner's cotangent, and 8 times that */
+    Real gradient[2][3]; /* by component: area / 3 times that of each barycentric coordinate */
+} Constants;
+
+INLINE Constants constants_of(const ResidualTask *task, int t) {
+    static const double masses[4] = {-1.0 / 180, 7.0 / 180, -4.0 / 180, 16.0 / 180};
+    const Sweep *sweep = task->sweep;
+    const double viscosity = task->scheme->k * task->scheme->viscosity * (1.0 / 6);
+    Constants k;
+    UNROLLED (int i = 0; i < 4; i++)
+        k.mass[i] = (Real)(masses[i] * sweep->area[t]);
     UNROLLED (int i = 0; i < 3; i++) {
-        sums->at[i] = madd(unit, axpy(7, f->at[i], axpy(-4, f->at[3 + i], corners)), sums->at[i]);
+        k.viscous[0][i] = (Real)(viscosity * sweep->cotangent[t][i]);
+        k.viscous[1][i] = 8 * k.viscous[0][i];
+    }
+    UNROLLED (int c = 0; c < 2; c++) {
+        k.gradient[c][1] = (Real)(sweep->gradient[t][0][c] * (1.0 / 3));
+        k.gradient[c][2] = (Real)(sweep->gradient[t][1][c] * (1.0 / 3));
+        k.gradient[c][0] = -k.gradient[c][1] - k.gradient[c][2];
+    }
+    return k;
+}
+
+/* (f, phi) is this, and then the next. */
+INLINE Common common_mass(const Constants *k, const Quadratic *f) {
+    return (Common){times(k->mass[0], sum_of_3(f->at)), times(k->mass[3], sum_of_3(f->at + 3))};
+}
+
+INLINE void add_own_mass(const Constants *k, const Quadratic *f, Quadratic *sums) {
+    UNROLLED (int i = 0; i < 3; i++) {
+        sums->at[i] = axpy(k->mass[1], f->at[i], axpy(k->mass[2], f->at[3 + i], sums->at[i]));
         sums->at[3 + i] =
-            madd(four_units, axpy(4, f->at[3 + i] + middles, -f->at[i]), sums->at[3 + i]);
+            axpy(k->mass[2], f->at[i], axpy(k->mass[3], f->at[3 + i], sums->at[3 + i]));
     }
 }
 
-/* 12 times the means of f l0, f l1 and f l2. */
-INLINE Linear moments_of_linear(const Linear *f) {
-    const Vector sum = sum_of_3(f->at);
-    return (Linear){{f->at[0] + sum, f->at[1] + sum, f->at[2] + sum}};
+/* One edge's share of k nu (grad f, grad phi), from the slopes along it at its two ends. */
+INLINE void add_edge_viscosity(const Constants *k, int from, int to, Vector at_from, Vector at_to,
+                               const Quadratic *f, Quadratic *sums) {
+    const int edge = 3 - from - to;
+    const Vector weight = splat(k->viscous[0][edge]), across = splat(k->viscous[1][edge]);
+    const Vector rise = f->at[3 + from] - f->at[3 + to]; /* between the other two midpoints */
+    sums->at[from] = msub(weight, at_from, sums->at[from]);
+    sums->at[to] = madd(weight, at_to, sums->at[to]);
+    sums->at[3 + edge] = madd(weight, at_from - at_to, sums->at[3 + edge]);
+    sums->at[3 + from] = madd(across, rise, sums->at[3 + from]);
+    sums->at[3 + to] = msub(across, rise, sums->at[3 + to]);
 }
 
-INLINE Linear pressure_moments(const Row *pressure, const int *nodes, int part, int degree) {
-    Linear corners, middles, moments;
+INLINE void add_viscosity(const Constants *k, const Quadratic *f, const Slopes *of_f,
+                          Quadratic *sums) {
+    const Vector *first = of_f->along[0].at, *second = of_f->along[1].at;
+    add_edge_viscosity(k, 0, 1, first[0], first[1], f, sums);
+    add_edge_viscosity(k, 0, 2, second[0], second[2], f, sums);
+    add_edge_viscosity(k, 1, 2, second[1] - first[1], second[2] - first[2], f, sums);
+}
+
+/* The pressure meets only linear functions, so its projection onto those stands in for it. */
+INLINE Linear linear_pressure(const Row *pressure, const int *nodes, int part, int degree) {
+    Linear corners, middles;
     UNROLLED (int i = 0; i < 3; i++)
         corners.at[i] = pressure[nodes[i]][part];
     if (degree == 1)
-        return moments_of_linear(&corners);
+        return corners;
     UNROLLED (int i = 0; i < 3; i++)
         middles.at[i] = pressure[nodes[3 + i]][part];
-    const Vector common = axpy(1.6, sum_of_3(middles.at), times(-0.2, sum_of_3(corners.at)));
+    const Vector common = axpy(0.6, sum_of_3(middles.at), times(-0.2, sum_of_3(corners.at)));
     UNROLLED (int i = 0; i < 3; i++)
-        moments.at[i] = axpy(0.6, corners.at[i], axpy(-0.8, middles.at[i], common));
-    return moments;
+        corners.at[i] = axpy(0.6, corners.at[i], axpy(-0.8, middles.at[i], common));
+    return corners;
 }
 
-/* Adds (div V, q), from area / 12 times div V. */
+/* Adds -(Q, d phi / dx_c), and to `divergence` area / 3 times df / dx_c. */
+INLINE void add_pressure(const Constants *k, int c, const Linear *pressure, const Slopes *of_f,
+                         Linear *divergence, Quadratic *sums) {
+    const Real *g = k->gradient[c];
+    const Vector *q = pressure->at, sum = sum_of_3(q);
+    UNROLLED (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3, l = (i + 2) % 3;
+        sums->at[i] = msub(splat(g[i]), q[i], sums->at[i]);
+        sums->at[3 + i] =
+            msub(splat(g[j]), q[l] + sum, msub(splat(g[l]), q[j] + sum, sums->at[3 + i]));
+        divergence->at[i] =
+            axpy(g[1], of_f->along[0].at[i], axpy(g[2], of_f->along[1].at[i], divergence->at[i]));
+    }
+}
+
+/* Adds (div V, q), from area / 3 times div V. */
 INLINE void add_divergence(const Linear *divergence, const int *nodes, int part, int degree,
                            Row *sums) {
     const Vector sum = sum_of_3(divergence->at);
     UNROLLED (int i = 0; i < 3; i++) {
         if (degree == 1) {
-            sums[nodes[i]][part] += divergence->at[i] + sum;
+            sums[nodes[i]][part] = axpy(0.25, divergence->at[i] + sum, sums[nodes[i]][part]);
         } else {
-            sums[nodes[i]][part] += axpy(0.6, divergence->at[i], times(-0.2, sum));
-            sums[nodes[3 + i]][part] += axpy(-0.8, divergence->at[i], times(1.6, sum));
+            sums[nodes[i]][part] += axpy(0.15, divergence->at[i], times(-0.05, sum));
+            sums[nodes[3 + i]][part] += axpy(-0.2, divergence->at[i], times(0.4, sum));
         }
     }
 }
 
-/* A triangle's constants, each over 12 for the moments. */
-typedef struct {
-    double viscous[3], gradient[2][2];
-} Twelfths;
-
-/* Adds k nu (grad f, grad phi) - (Q, d phi / dx_c) for component c, and its share of div V. */
-INLINE void add_stress(const Twelfths *k, int c, const Slopes *of_f, const Linear *pressure,
-                       Linear *divergence, Quadratic *sums) {
-    const Linear first = moments_of_linear(&of_f->along[0]),
-                 second = moments_of_linear(&of_f->along[1]);
-    Slopes flux;
-    UNROLLED (int i = 0; i < 3; i++)
-        UNROLLED (int a = 0; a < 2; a++) {
-            flux.along[a].at[i] = axpy(
-                k->viscous[a], first.at[i],
-                axpy(k->viscous[a + 1], second.at[i], times(-k->gradient[a][c], pressure->at[i])));
-            divergence->at[i] = axpy(k->gradient[a][c], of_f->along[a].at[i], divergence->at[i]);
-        }
-    add_tested_slopes(&flux, sums);
+/* `wind` is NULL for Stokes. */
+INLINE void add_component(const Constants *k, int c, const Wind *wind, const Linear *pressure,
+                          Vector *const slots[6], int part, int degree, Linear *divergence) {
+    const Vector *const *rows = (const Vector *const *)slots;
+    const Quadratic change = gather(rows, (CHANGE + c) * PARTS + part, degree);
+    const Quadratic f = gather(rows, (ITERATE + c) * PARTS + part, degree);
+    const Slopes of_f = slopes(&f);
+    const Common m = common_mass(k, &change);
+    Quadratic sums =
+        wind ? convection(wind, &f, &of_f, m)
+             : (Quadratic){{m.corner, m.corner, m.corner, m.middle, m.middle, m.middle}};
+    add_viscosity(k, &f, &of_f, &sums);
+    add_pressure(k, c, pressure, &of_f, divergence, &sums);
+    add_own_mass(k, &change, &sums);
+    scatter_add(&sums, slots, (SUMS + c) * PARTS + part, degree);
 }
 
-INLINE void add_triangle(const ResidualTask *task, Work *work, int t, int degree) {
+INLINE void add_triangle(const ResidualTask *task, Work *work, int t, int degree, bool convects) {
     const Sweep *sweep = task->sweep;
-    const Scheme *scheme = task->scheme;
-    const Space *pressure_space = sweep->discretization->pressure;
-    const int *nodes = sweep->discretization->velocity->nodes[t];
-    Twelfths k;
-    UNROLLED (int i = 0; i < 3; i++)
-        k.viscous[i] = scheme->k * scheme->viscosity * (1.0 / 12) * sweep->metric[t][i];
-    UNROLLED (int i = 0; i < 4; i++)
-        k.gradient[i / 2][i % 2] = sweep->gradient[t][i / 2][i % 2] * (1.0 / 12);
+    const Space *pressures = sweep->discretization->pressure;
+    const Constants k = constants_of(task, t);
     Vector *slots[6];
     UNROLLED (int i = 0; i < 6; i++)
-        slots[i] = work->slots[(size_t)SLOT_ROWS * sweep->slot[nodes[i]]];
-    const int wind_row = scheme->convection == CONVECTION_LINEAR ? OLD : ITERATE;
+        slots[i] = work->slots[(size_t)SLOT_ROWS *
+                               sweep->slot[sweep->discretization->velocity->nodes[t][i]]];
     const Vector *const *rows = (const Vector *const *)slots;
+    const int wind_row = task->scheme->convection == CONVECTION_LINEAR ? OLD : ITERATE;
     for (int part = 0; part < PARTS; part++) {
         prefetch_rows(task, work);
-        const bool convects = scheme->convection != CONVECTION_NONE;
-        Wind wind = {0};
-        if (convects) {
-            const Quadratic w[2] = {gather(rows, wind_row * PARTS + part, degree),
-                                    gather(rows, (wind_row + 1) * PARTS + part, degree)};
-            wind = sample_wind(w, sweep->gradient[t], splat((Real)scheme->k));
-        }
-        const Linear pressure = pressure_moments(work->pressure, pressure_space->nodes[t], part,
-                                                 pressure_space->degree);
+        const Quadratic w[2] = {gather(rows, wind_row * PARTS + part, degree),
+                                gather(rows, (wind_row + 1) * PARTS + part, degree)};
+        const Wind wind = sample_wind(w, sweep->gradient[t], splat((Real)task->scheme->k));
+        const Linear pressure =
+            linear_pressure(work->pressure, pressures->nodes[t], part, pressures->degree);
         Linear divergence = {0};
-        UNROLLED (int c = 0; c < 2; c++) {
-            const Quadratic f = gather(rows, (ITERATE + c) * PARTS + part, degree);
-            const Slopes of_f = slopes(&f);
-            Quadratic sums = convects ? convection(&wind, &f, &of_f) : (Quadratic){0};
-            add_stress(&k, c, &of_f, &pressure, &divergence, &sums);
-            const Quadratic change = gather(rows, (CHANGE + c) * PARTS + part, degree);
-            add_mass(&change, sweep->area[t], &sums);
-            scatter_add(&sums, slots, (SUMS + c) * PARTS + part, degree);
-        }
-        add_divergence(&divergence, pressure_space->nodes[t], part, pressure_space->degree,
-                       work->mass_sums);
+        UNROLLED (int c = 0; c < 2; c++)
+            add_component(&k, c, convects ? &wind : NULL, &pressure, slots, part, degree,
+                          &divergence);
+        add_divergence(&divergence, pressures->nodes[t], part, pressures->degree, work->mass_sums);
     }
+}
+
+/* Each kind of triangle gets its own straight code. */
+static void add_triangles(const ResidualTask *task, Work *work, int block) {
+    const bool quadratic = task->sweep->discretization->velocity->degree == 2;
+    const bool convects = task->scheme->convection != CONVECTION_NONE;
+    for (int t = block * SWEEP_BLOCK; t < sweep_block_end(task->sweep, block); t++)
+        if (quadratic && convects)
+            add_triangle(task, work, t, 2, true);
+        else if (quadratic)
+            add_triangle(task, work, t, 2, false);
+        else
+            add_triangle(task, work, t, 1, convects);
 }
 
 static void sweep_block(const ResidualTask *task, Work *work, int block) {
@@ -228,11 +279,7 @@ static void sweep_block(const ResidualTask *task, Work *work, int block) {
         2 * (size_t)sweep->opened[block + 4 < sweep->block_count ? block + 4 : sweep->block_count];
     for (int node = sweep->opened[block]; node < sweep->opened[block + 1]; node++)
         open_node(task, work, node);
-    for (int t = block * SWEEP_BLOCK; t < sweep_block_end(sweep, block); t++)
-        if (sweep->discretization->velocity->degree == 2)
-            add_triangle(task, work, t, 2);
-        else
-            add_triangle(task, work, t, 1);
+    add_triangles(task, work, block);
     for (int i = sweep->closed[block]; i < sweep->closed[block + 1]; i++)
         close_node(task, work, sweep->closing[i]);
 }

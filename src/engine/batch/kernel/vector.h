@@ -49,6 +49,11 @@ INLINE Vector madd(Vector a, Vector b, Vector c) {
 #endif
 }
 
+/* c - a b */
+INLINE Vector msub(Vector a, Vector b, Vector c) {
+    return madd(-a, b, c);
+}
+
 /* a x + y */
 INLINE Vector axpy(double a, Vector x, Vector y) {
     return madd(splat((Real)a), x, y);
