@@ -44,8 +44,8 @@ typedef struct {
     LaneValues *weights; /* one for each vector */
 } Basis;
 
-/* What an eliminated panel takes from a later one: for each of `count` rows i,
- * work[place[rows[i]]] -= sum over c < width of factor[i][c] * pivot_rows[c]. */
+/* What an eliminated panel takes from PADDED_WIDTH columns of a later one: for each of `count` rows
+ * i, work[place[rows[i]]] -= sum over c < width of factor[i][c] * pivot_rows[c]. */
 typedef struct {
     int count, width;
     const int *rows, *place;
@@ -55,6 +55,7 @@ typedef struct {
 
 typedef struct {
     int lanes;
+    int panel_width; /* the most that `solve` takes; the same in a whole family */
     size_t real_size;
     ModeSum *sum_modes;
     void (*exact_residual)(ResidualTask *task);

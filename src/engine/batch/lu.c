@@ -8,7 +8,16 @@
 
 enum { NONE = -1 };
 
+/* A panel at work, in strips of columns that are as wide as the kernel likes. */
+enum { STRIPS = (PANEL_WIDTH + PADDED_WIDTH - 1) / PADDED_WIDTH };
 typedef double Padded[PADDED_WIDTH];
+typedef struct {
+    Padded *strips[STRIPS];
+} Dense;
+
+static double *entry(const Dense *dense, int row, int column) {
+    return &dense->strips[column / PADDED_WIDTH][row][column % PADDED_WIDTH];
+}
 
 typedef struct {
     int width, count; /* own unknowns, and later rows */
@@ -26,9 +35,9 @@ struct Lu {
 };
 
 typedef struct {
-    int *place;             /* of an unknown among the current panel's rows */
-    int *panel_of;          /* an unknown */
-    Padded *columns, *rows; /* [D; C] and [D; R]^T of the current panel; of `rows`, only R counts */
+    int *place;          /* of an unknown among the current panel's rows */
+    int *panel_of;       /* an unknown */
+    Dense columns, rows; /* [D; C] and [D; R]^T of the current panel; of `rows`, only R counts */
 } Work;
 
 static void load_panel(const Block *block, const Pattern *pattern, const Sparse *matrix,
@@ -36,16 +45,19 @@ static void load_panel(const Block *block, const Pattern *pattern, const Sparse 
     const int length = block->width + block->count;
     for (int i = 0; i < length; i++)
         work->place[block->own[i]] = i;
-    memset(work->columns, 0, length * sizeof(Padded));
-    memset(work->rows, 0, length * sizeof(Padded));
+    for (int c = 0; c < block->width; c += PADDED_WIDTH) {
+        memset(entry(&work->columns, 0, c), 0, length * sizeof(Padded));
+        memset(entry(&work->rows, 0, c), 0, length * sizeof(Padded));
+    }
     for (int c = 0; c < block->width; c++) {
         const int own = block->own[c];
         for (int at = matrix->start[own]; at < matrix->start[own + 1]; at++) {
             const int other = matrix->column[at];
             if (pattern->position[other] < pattern->position[block->own[0]])
                 continue;
-            work->rows[work->place[other]][c] = matrix->value[at];
-            work->columns[work->place[other]][c] = matrix->value[sparse_find(matrix, other, own)];
+            *entry(&work->rows, work->place[other], c) = matrix->value[at];
+            *entry(&work->columns, work->place[other], c) =
+                matrix->value[sparse_find(matrix, other, own)];
         }
     }
 }
@@ -53,19 +65,23 @@ static void load_panel(const Block *block, const Pattern *pattern, const Sparse 
 /* Subtracts factor * pivots^T, where the pivots are the earlier block's `shared` next rows. */
 static void subtract_product(const Block *earlier, int shared, const double *factor,
                              const double *pivots, const Work *work, const Kernels *kernels,
-                             Padded *target) {
+                             const Dense *target) {
     const size_t skipped = (size_t)earlier->used * earlier->width;
-    PanelUpdate update = {earlier->count - earlier->used,
-                          earlier->width,
-                          earlier->later + earlier->used,
-                          work->place,
-                          factor + skipped,
-                          {{0}}};
-    for (int i = 0; i < shared; i++)
-        for (int c = 0; c < earlier->width; c++)
-            update.pivot_rows[c][work->place[update.rows[i]]] =
-                pivots[skipped + i * earlier->width + c];
-    kernels->eliminate(&update, target);
+    PanelUpdate update;
+    update.count = earlier->count - earlier->used;
+    update.width = earlier->width;
+    update.rows = earlier->later + earlier->used;
+    update.place = work->place;
+    update.factor = factor + skipped;
+    for (int i = 0; i < shared;) {
+        const int strip = work->place[update.rows[i]] / PADDED_WIDTH;
+        memset(update.pivot_rows, 0, update.width * sizeof(Padded));
+        for (; i < shared && work->place[update.rows[i]] / PADDED_WIDTH == strip; i++)
+            for (int c = 0; c < update.width; c++)
+                update.pivot_rows[c][work->place[update.rows[i]] % PADDED_WIDTH] =
+                    pivots[skipped + i * update.width + c];
+        kernels->eliminate(&update, target->strips[strip]);
+    }
 }
 
 static void wait_for_next_row(Block *blocks, int p, const Work *work) {
@@ -84,8 +100,9 @@ static void take_updates(Block *blocks, int p, const Work *work, const Kernels *
                work->panel_of[earlier->later[earlier->used + shared]] == p)
             shared++;
         subtract_product(earlier, shared, earlier->left, earlier->right, work, kernels,
-                         work->columns);
-        subtract_product(earlier, shared, earlier->right, earlier->left, work, kernels, work->rows);
+                         &work->columns);
+        subtract_product(earlier, shared, earlier->right, earlier->left, work, kernels,
+                         &work->rows);
         earlier->used += shared;
         next = earlier->next;
         wait_for_next_row(blocks, e, work);
@@ -93,41 +110,42 @@ static void take_updates(Block *blocks, int p, const Work *work, const Kernels *
 }
 
 /* Gauss-Jordan with row exchanges. */
-static void invert(Block *block, const Padded *diagonal) {
+static void invert(Block *block, const Dense *columns) {
     const int n = block->width;
     double a[PANEL_WIDTH][2 * PANEL_WIDTH] = {{0}}, pivot_row[2 * PANEL_WIDTH];
     for (int i = 0; i < n; i++) {
-        memcpy(a[i], diagonal[i], n * sizeof(double));
-        a[i][PANEL_WIDTH + i] = 1;
+        for (int c = 0; c < n; c++)
+            a[i][c] = *entry(columns, i, c);
+        a[i][n + i] = 1;
     }
     for (int c = 0; c < n; c++) {
         int best = c;
         for (int i = c + 1; i < n; i++)
             best = fabs(a[i][c]) > fabs(a[best][c]) ? i : best;
-        for (int j = 0; j < 2 * PANEL_WIDTH; j++)
+        for (int j = 0; j < 2 * n; j++)
             pivot_row[j] = a[best][j] / a[best][c];
         memmove(a[best], a[c], sizeof pivot_row);
         for (int i = 0; i < n; i++) {
             const double multiple = a[i][c];
-            for (int j = 0; j < 2 * PANEL_WIDTH; j++)
+            for (int j = 0; j < 2 * n; j++)
                 a[i][j] = i == c ? pivot_row[j] : a[i][j] - multiple * pivot_row[j];
         }
     }
     for (int i = 0; i < n; i++)
-        memcpy(block->inverse[i], a[i] + PANEL_WIDTH, sizeof block->inverse[i]);
+        memcpy(block->inverse[i], a[i] + n, n * sizeof(double));
 }
 
 static void store_panel(Block *block, const Work *work) {
     const int width = block->width;
-    invert(block, work->columns);
+    invert(block, &work->columns);
     for (int i = 0; i < block->count; i++) {
         double row[PANEL_WIDTH] = {0};
         for (int k = 0; k < width; k++)
             for (int c = 0; c < PANEL_WIDTH; c++)
-                row[c] += work->columns[width + i][k] * block->inverse[k][c];
+                row[c] += *entry(&work->columns, width + i, k) * block->inverse[k][c];
         for (int c = 0; c < width; c++) {
             block->left[i * width + c] = row[c];
-            block->right[i * width + c] = work->rows[width + i][c];
+            block->right[i * width + c] = *entry(&work->rows, width + i, c);
         }
     }
 }
@@ -162,8 +180,11 @@ Lu *lu_create(const Pattern *pattern, const Sparse *matrix, const Kernels *kerne
                NEW_ALIGNED(double, 2 * pattern->lower_count)};
     Work work = {.place = NEW(int, matrix->rows), .panel_of = NEW(int, matrix->rows)};
     const int longest = lay_out(lu, work.panel_of);
-    work.columns = NEW_ALIGNED(Padded, longest);
-    work.rows = NEW_ALIGNED(Padded, longest);
+    Padded *strips = NEW_ALIGNED(Padded, 2 * STRIPS * longest);
+    for (int s = 0; s < STRIPS; s++) {
+        work.columns.strips[s] = strips + s * longest;
+        work.rows.strips[s] = strips + (STRIPS + s) * longest;
+    }
     for (int p = 0; p < pattern->panel_count; p++) {
         load_panel(&lu->blocks[p], pattern, matrix, &work);
         take_updates(lu->blocks, p, &work, kernels);
@@ -172,8 +193,7 @@ Lu *lu_create(const Pattern *pattern, const Sparse *matrix, const Kernels *kerne
     }
     free(work.place);
     free(work.panel_of);
-    free(work.columns);
-    free(work.rows);
+    free(strips);
     return lu;
 }
 
@@ -183,31 +203,37 @@ void lu_destroy(Lu *lu) {
     free(lu);
 }
 
-static void put(void *array, bool in_double, size_t index, double value) {
-    if (in_double)
-        ((double *)array)[index] = value;
-    else
-        ((float *)array)[index] = (float)value;
+static void put(void *array, bool in_double, size_t *at, const double *values, int count,
+                double sign) {
+    for (int i = 0; i < count && in_double; i++)
+        ((double *)array)[*at + i] = sign * values[i];
+    for (int i = 0; i < count && !in_double; i++)
+        ((float *)array)[*at + i] = (float)(sign * values[i]);
+    *at += count;
 }
 
-static double upper_entry(const Block *block, int row, int c) {
-    if (row < block->width)
-        return block->inverse[c][row];
-    double sum = 0;
-    for (int k = 0; k < block->width; k++)
-        sum -= block->inverse[c][k] * block->right[(row - block->width) * block->width + k];
-    return sum;
+static void put_upper(const Block *block, void *upper, bool in_double, size_t *at) {
+    const int width = block->width;
+    double transposed[PANEL_WIDTH][PANEL_WIDTH] = {{0}};
+    for (int i = 0; i < width * width; i++)
+        transposed[i / width][i % width] = block->inverse[i % width][i / width];
+    for (int i = block->count - 1; i >= 0; i--) {
+        double row[PANEL_WIDTH] = {0};
+        for (int k = 0; k < width; k++)
+            for (int c = 0; c < PANEL_WIDTH; c++)
+                row[c] += block->right[i * width + k] * transposed[k][c];
+        put(upper, in_double, at, row, width, -1);
+    }
+    for (int i = width - 1; i >= 0; i--)
+        put(upper, in_double, at, transposed[i], width, 1);
 }
 
 void lu_pack(const Lu *lu, bool in_double, void *lower, void *upper) {
     const int count = lu->pattern->panel_count;
-    size_t at = 0;
-    for (const Block *block = lu->blocks; block < lu->blocks + count; block++)
-        for (int i = 0; i < block->count * block->width; i++)
-            put(lower, in_double, at++, -block->left[i]);
-    at = 0;
-    for (int p = count - 1; p >= 0; p--)
-        for (int row = lu->pattern->panels[p].length - 1; row >= 0; row--)
-            for (int c = 0; c < lu->blocks[p].width; c++)
-                put(upper, in_double, at++, upper_entry(&lu->blocks[p], row, c));
+    size_t in_lower = 0, in_upper = 0;
+    for (int p = 0; p < count; p++) {
+        const Block *block = &lu->blocks[p];
+        put(lower, in_double, &in_lower, block->left, block->count * block->width, -1);
+        put_upper(&lu->blocks[count - 1 - p], upper, in_double, &in_upper);
+    }
 }

@@ -86,10 +86,10 @@ static bool has_row(const Column *column, int row) {
 /* Whether the column after `last` is worth the zeros that it would add to the open panel. */
 static bool joins(const Column *last, const Column *next, int width) {
     const int zeros = width * (next->count - (last->count - 1));
-    return width < PANEL_WIDTH && zeros <= PANEL_OVERHEAD + last->count / 2;
+    return zeros <= PANEL_OVERHEAD + last->count / 2;
 }
 
-static void find_panels(Builder *builder) {
+static void find_panels(Builder *builder, int widest) {
     const int count = builder->ordering->count;
     Column last = {NONE, 0, NEW(int, count)}, next = {0, 0, NEW(int, count)};
     int width = 0;
@@ -99,7 +99,7 @@ static void find_panels(Builder *builder) {
         find_rows(builder, &next);
         if (is_parent)
             add_rows(builder, &next, last.rows, last.count);
-        if (width > 0 && !(is_parent && joins(&last, &next, width))) {
+        if (width > 0 && !(is_parent && width < widest && joins(&last, &next, width))) {
             finish_panel(builder, &last, width);
             width = 0;
         }
@@ -121,7 +121,7 @@ static int *new_list_of_none(int count) {
     return list;
 }
 
-Pattern *pattern_create(const Scheme *scheme) {
+Pattern *pattern_create(const Scheme *scheme, int widest) {
     Ordering ordering = ordering_create(scheme);
     const int count = ordering.count;
     Pattern *pattern = NEW(Pattern, 1);
@@ -133,7 +133,7 @@ Pattern *pattern_create(const Scheme *scheme) {
                        new_list_of_none(count),
                        NEW(int, count),
                        new_list_of_none(count)};
-    find_panels(&builder);
+    find_panels(&builder, widest);
     pattern->rows = RESIZE(int, pattern->rows, pattern->row_count);
     for (size_t i = 0; i < pattern->row_count; i++)
         pattern->rows[i] = ordering.unknown[pattern->rows[i]];

@@ -1,14 +1,13 @@
 /* Where a scheme's LU factors have entries, as dense panels.
  *
- * A panel is up to PANEL_WIDTH unknowns that are eliminated together, and the later unknowns that
+ * A panel is a few unknowns that are eliminated together, and the later unknowns that
  * they touch. Its list of rows starts with its own unknowns. L and U have the same pattern. */
 #ifndef ACNS_ENGINE_BATCH_PATTERN_H
 #define ACNS_ENGINE_BATCH_PATTERN_H
 
 #include "scheme/scheme.h"
 
-/* Two vectors for each column, and three more, fill the 16 registers of AVX2. */
-enum { PANEL_WIDTH = 6 };
+enum { PANEL_WIDTH = 12 };
 
 typedef struct {
     int width, length; /* length counts all rows */
@@ -23,7 +22,8 @@ typedef struct {
     size_t lower_count, upper_count; /* entries: without the diagonal blocks, and with them */
 } Pattern;
 
-Pattern *pattern_create(const Scheme *scheme);
+/* `widest` is at most PANEL_WIDTH. */
+Pattern *pattern_create(const Scheme *scheme, int widest);
 void pattern_destroy(Pattern *pattern);
 
 #endif

@@ -71,7 +71,7 @@ static Status fill(Schedule *schedule, const ScheduleTools *tools, const StepSys
 
 Status schedule_create(const ScheduleTools *tools, Schedule **created, bool *suits, Error *error) {
     *created = NEW(Schedule, 1);
-    (*created)->pattern = pattern_create(tools->scheme);
+    (*created)->pattern = pattern_create(tools->scheme, tools->family->in_float[0]->panel_width);
     StepSystem *system = step_system_create(tools->scheme);
     const Status status = fill(*created, tools, system, suits, error);
     step_system_destroy(system);

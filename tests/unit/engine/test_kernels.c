@@ -113,7 +113,8 @@ static void check_solve(Trial *t, const Factor *factor) {
     free(right);
 }
 
-static void check_family(Trial *t, const Pattern *pattern) {
+static void check_family(Trial *t) {
+    Pattern *pattern = pattern_create(t->scheme, t->family->in_float[0]->panel_width);
     double *wind = random_values(t->size, &t->seed);
     for (size_t i = 0; i < t->size; i++)
         wind[i] *= 0.1;
@@ -134,6 +135,7 @@ static void check_family(Trial *t, const Pattern *pattern) {
             check_solve(t, factor);
     }
     factor_destroy(factor);
+    pattern_destroy(pattern);
     free(wind);
 }
 
@@ -147,15 +149,13 @@ static void check_scheme(const char *example, const char *options, double epsilo
     Scheme *scheme = scheme_create(d, 20, epsilon);
     StepSystem *system = step_system_create(scheme);
     Sweep *sweep = sweep_create(d);
-    Pattern *pattern = pattern_create(scheme);
     Trial trial = {.scheme = scheme, .system = system, .sweep = sweep, .size = d->size, .seed = 5};
     assert_non_null(kernel_family(KERNEL_BASELINE));
     for (KernelKind kind = KERNEL_AVX512; kind <= KERNEL_BASELINE; kind++) {
         trial.family = kernel_family(kind);
         if (trial.family)
-            check_family(&trial, pattern);
+            check_family(&trial);
     }
-    pattern_destroy(pattern);
     sweep_destroy(sweep);
     step_system_destroy(system);
     scheme_destroy(scheme);

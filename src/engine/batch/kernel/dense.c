@@ -38,22 +38,19 @@ enum { PADDED_PARTS = PADDED_WIDTH / VECTOR_LANES };
 
 INLINE void eliminate(int width, const PanelUpdate *update, double (*work)[PADDED_WIDTH]) {
     Vector pivots[PANEL_WIDTH][PADDED_PARTS];
-    __builtin_memcpy(pivots, update->pivot_rows, sizeof pivots);
+    __builtin_memcpy(pivots, update->pivot_rows, width * sizeof *pivots);
     const double *factor = update->factor;
     for (int i = 0; i < update->count; i++, factor += width) {
         Vector *row = (Vector *)work[update->place[update->rows[i]]];
         UNROLLED (int part = 0; part < PADDED_PARTS; part++) {
             Vector sum = row[part];
             UNROLLED (int c = 0; c < width; c++)
-                sum = axpy(factor[c], -pivots[c][part], sum);
+                sum = msub(splat(factor[c]), pivots[c][part], sum);
             row[part] = sum;
         }
     }
 }
 
 void KERNEL(eliminate)(const PanelUpdate *update, double (*work)[PADDED_WIDTH]) {
-    if (update->width == PANEL_WIDTH)
-        eliminate(PANEL_WIDTH, update, work);
-    else
-        eliminate(update->width < PANEL_WIDTH ? update->width : 0, update, work);
+    BY_WIDTH(update->width, eliminate, update, work)
 }

@@ -5,7 +5,7 @@
 #include "engine/batch/kernel/vector.h"
 
 /* The registers of a row that are in flight together. */
-enum { GROUP = PARTS < 2 ? PARTS : VECTOR_BYTES == 64 && PARTS >= 4 ? 4 : 2 };
+enum { GROUP = PARTS < 2 ? PARTS : 2 };
 
 /* A factor is larger than the cache, so its entries are asked for this many bytes early. */
 enum { AHEAD = 2048 };
@@ -31,7 +31,10 @@ INLINE void forward(int width, int length, const int *rows, const Real *lower, R
 
 /* x[own] = upper^T x[all rows]. The last rows come first: they have been ready the longest. */
 INLINE void backward(int width, int length, const int *rows, const Real *upper, Row *x, int part) {
-    Vector own[PANEL_WIDTH][GROUP] = {0};
+    Vector own[PANEL_WIDTH][GROUP];
+    UNROLLED (int c = 0; c < width; c++)
+        UNROLLED (int g = 0; g < GROUP; g++)
+            own[c][g] = splat(0);
     for (int i = length - 1; i >= 0; i--, upper += width) {
         __builtin_prefetch((const char *)upper + AHEAD);
         const Vector *row = x[rows[i]] + part;
@@ -44,36 +47,13 @@ INLINE void backward(int width, int length, const int *rows, const Real *upper, 
             x[rows[c]][part + g] = own[c][g];
 }
 
-/* Each width gets its own unrolled loop. */
-#define BY_WIDTH(sweep, panel, rows, entries, x)                                                   \
-    for (int part = 0; part < PARTS; part += GROUP)                                                \
-        switch ((panel).width) {                                                                   \
-        case 1:                                                                                    \
-            sweep(1, (panel).length, rows, entries, x, part);                                      \
-            break;                                                                                 \
-        case 2:                                                                                    \
-            sweep(2, (panel).length, rows, entries, x, part);                                      \
-            break;                                                                                 \
-        case 3:                                                                                    \
-            sweep(3, (panel).length, rows, entries, x, part);                                      \
-            break;                                                                                 \
-        case 4:                                                                                    \
-            sweep(4, (panel).length, rows, entries, x, part);                                      \
-            break;                                                                                 \
-        case 5:                                                                                    \
-            sweep(5, (panel).length, rows, entries, x, part);                                      \
-            break;                                                                                 \
-        default:                                                                                   \
-            sweep(PANEL_WIDTH, (panel).length, rows, entries, x, part);                            \
-        }
-_Static_assert(PANEL_WIDTH == 6, "BY_WIDTH has a case for each width");
-
 void KERNEL(solve)(const Pattern *pattern, const void *lower, const void *upper, void *x) {
     const int *rows = pattern->rows;
     const Real *entries = lower;
     for (int p = 0; p < pattern->panel_count; p++) {
         const Panel panel = pattern->panels[p];
-        BY_WIDTH(forward, panel, rows, entries, x)
+        for (int part = 0; part < PARTS; part += GROUP)
+            BY_WIDTH(panel.width, forward, panel.length, rows, entries, x, part)
         rows += panel.length;
         entries += panel.width * (panel.length - panel.width);
     }
@@ -81,7 +61,8 @@ void KERNEL(solve)(const Pattern *pattern, const void *lower, const void *upper,
     for (int p = pattern->panel_count - 1; p >= 0; p--) {
         const Panel panel = pattern->panels[p];
         rows -= panel.length;
-        BY_WIDTH(backward, panel, rows, entries, x)
+        for (int part = 0; part < PARTS; part += GROUP)
+            BY_WIDTH(panel.width, backward, panel.length, rows, entries, x, part)
         entries += panel.width * panel.length;
     }
 }

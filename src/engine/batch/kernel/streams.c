@@ -128,6 +128,7 @@ static void find_wind(const ResidualTask *task, const double *frozen, void *out)
 
 const Kernels KERNEL(kernels) = {
     .lanes = LANES,
+    .panel_width = WIDEST_PANEL,
     .real_size = sizeof(Real),
     .sum_modes = KERNEL(sum_modes),
     .exact_residual = KERNEL(exact_residual),

@@ -15,9 +15,36 @@ typedef float Correction;
 typedef double Correction;
 #endif
 
+/* Two registers for each of a panel's columns, and a few to spare. */
+#ifdef __AVX512F__
+enum { WIDEST_PANEL = PANEL_WIDTH };
+#else
+enum { WIDEST_PANEL = PANEL_WIDTH / 2 };
+#endif
+
 /* The loops over a triangle's nodes and points must unroll, for their arrays to be registers. */
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8") for
+#ifdef __clang__
+#define UNROLLED _Pragma("unroll") for
+#else
+#define UNROLLED _Pragma("GCC unroll 12") for
+#endif
+
+/* Calls function(width, ...) with a panel's width as a constant, so that each gets its own loop. */
+#define WIDTH_CASE(width, function, ...)                                                           \
+    case width:                                                                                    \
+        if ((width) <= WIDEST_PANEL)                                                               \
+            function(width, __VA_ARGS__);                                                          \
+        break;
+#define FOUR_WIDTHS(after, ...)                                                                    \
+    WIDTH_CASE((after) + 1, __VA_ARGS__)                                                           \
+    WIDTH_CASE((after) + 2, __VA_ARGS__) WIDTH_CASE((after) + 3, __VA_ARGS__)                      \
+        WIDTH_CASE((after) + 4, __VA_ARGS__)
+#define BY_WIDTH(width, ...)                                                                       \
+    switch (width) {                                                                               \
+        FOUR_WIDTHS(0, __VA_ARGS__) FOUR_WIDTHS(4, __VA_ARGS__) FOUR_WIDTHS(8, __VA_ARGS__)        \
+    }
+_Static_assert(PANEL_WIDTH == 12, "BY_WIDTH has a case for each width");
 
 void KERNEL(sum_modes)(int nodes, int modes, const double *shapes, const double *increments,
                        double *field);
