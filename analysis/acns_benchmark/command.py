@@ -11,14 +11,15 @@ from pathlib import Path
 
 from .processes import ROOT, BenchmarkError, Product
 
-PACKAGES = "gmsh python3-dolfin python3-petsc4py-real python3-meshio python3-yaml python3-h5py python3-matplotlib"
+PACKAGES = ("gmsh python3-dolfin python3-petsc4py-real python3-meshio python3-yaml python3-h5py "
+            "python3-matplotlib")
 SECTION_NAMES = ["speed", "kernels", "instruction_sets", "growth", "parallel", "hard_case"]
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description="Times acns-mc beside FEniCS. Let nothing else run meanwhile.")
+    parser = argparse.ArgumentParser(description="Times acns-mc beside FEniCS. Run nothing else.")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "bin" / "acns-mc")
-    parser.add_argument("--output", type=Path, default=Path("benchmark"), help="folder (default: benchmark)")
+    parser.add_argument("--output", type=Path, default=ROOT / "results", help="a folder")
     parser.add_argument("--repeats", type=int, default=3, choices=range(1, 100, 2), metavar="ODD")
     parser.add_argument("--only", nargs="+", choices=SECTION_NAMES, default=SECTION_NAMES)
     return parser.parse_args()
@@ -35,7 +36,8 @@ def check_tools(program: Path) -> None:
 
 def processor() -> str:
     text = Path("/proc/cpuinfo").read_text()
-    facts = [re.search(rf"^{key}\s*: (.*)$", text, re.MULTILINE) for key in ("model name", "cpu family", "model")]
+    facts = [re.search(rf"^{key}\s*: (.*)$", text, re.MULTILINE)
+             for key in ("model name", "cpu family", "model")]
     name, family, model = (fact.group(1) if fact else platform.machine() for fact in facts)
     return f"{name} (family {family}, model {model})"
 

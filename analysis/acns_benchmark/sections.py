@@ -25,8 +25,9 @@ class Bench:
     def in_turn(self, runs: dict[str, Callable[[], Finished]]) -> dict[str, Finished]:
         """Interleaves the runs, and gives the median of each by time."""
         rounds = [{name: start() for name, start in runs.items()} for _ in range(self.repeats)]
-        return {name: sorted((done[name] for done in rounds), key=lambda one: one.seconds)[self.repeats // 2]
-                for name in runs}
+        by_time = {name: sorted((done[name] for done in rounds), key=lambda one: one.seconds)
+                   for name in runs}
+        return {name: ordered[self.repeats // 2] for name, ordered in by_time.items()}
 
     def handed_over(self) -> int:
         with h5py.File(self.product.scratch / "result.h5") as result:
@@ -63,8 +64,8 @@ def race(bench: Bench, work: Work) -> list[str]:
 
 def speed(bench: Bench) -> Table:
     """Against FEniCS"""
-    head = ["work", "whole run", "a step", "FEniCS's step", "times as fast", "`petsc` engine, times as fast",
-            "memory", "samples handed over"]
+    head = ["work", "whole run", "a step", "FEniCS's step", "times as fast",
+            "`petsc` engine, times as fast", "memory", "samples handed over"]
     return [head, *(race(bench, work) for work in bench.works.values())]
 
 
@@ -87,7 +88,8 @@ def kernels(bench: Bench) -> Table:
         for name in names:
             _, seconds, flops = events.get(name, (0, 0.0, 0.0))
             peak = in_double if name == "BatchResidual" else in_float
-            row.append(f"{seconds / done.seconds:.0%}" + (f" ({flops / seconds / peak:.0%})" if flops else ""))
+            of_peak = f" ({flops / seconds / peak:.0%})" if flops else ""
+            row.append(f"{seconds / done.seconds:.0%}{of_peak}")
         rest = 1 - sum(seconds for _, seconds, _ in events.values()) / done.seconds
         table.append([*row, f"{rest:.0%}", f"{in_float / 1e9:.0f} Gflop/s"])
     return table
@@ -101,7 +103,8 @@ def instruction_sets(bench: Bench) -> Table:
     peer = 1e6 * peer_seconds_per_step(work.slow_case, work.slow_samples, "frozen")
     table = [["kernel", "a step", "times as fast as FEniCS"]]
     for kernel in order[order.index(best):]:
-        step = work.microseconds(bench.product(work.case, "-samples", work.samples, "-kernel", kernel).seconds)
+        done = bench.product(work.case, "-samples", work.samples, "-kernel", kernel)
+        step = work.microseconds(done.seconds)
         table.append([f"`{kernel}`", f"{figure(step)} µs", f"{peer / step:.0f}"])
     return table
 
@@ -136,9 +139,11 @@ def parallel(bench: Bench) -> Table:
         return [["not measured"], ["there is only one core"]]
 
     def on_ranks(ranks: int, *more: object) -> Callable[[], Finished]:
-        return lambda: run_together([["mpirun", "-n", ranks, *product.command(case, *more)]], pinned=False)
+        command = ["mpirun", "-n", ranks, *product.command(case, *more)]
+        return lambda: run_together([command], pinned=False)
 
-    halves = [product.command(case, "-samples", 500, "-first_sample", 500 * i, name=f"half{i}") for i in (0, 1)]
+    halves = [product.command(case, "-samples", 500, "-first_sample", 500 * i, name=f"half{i}")
+              for i in (0, 1)]
     every = 1.0
     runs = bench.in_turn({"one": on_ranks(1), "two": on_ranks(2), "apart": lambda: run_together(halves),
                           "saving": on_ranks(2, "-checkpoint_every", every)})
@@ -152,13 +157,14 @@ def parallel(bench: Bench) -> Table:
             ["two independent processes of 500 samples", f"{apart.seconds:.2f} s"],
             ["start-up and set-up, on two ranks",
              f"{two.seconds - sum(two.phase(name) for name in ('solving', 'waiting', 'saving')):.2f} s"],
-            ["a save, with its waiting", f"at most {per_save:.2f} s, {per_save / 60:.2%} of the default interval"]]
+            ["a save, with its waiting",
+             f"at most {per_save:.2f} s, {per_save / 60:.2%} of the default interval"]]
 
 
 def hard_case(bench: Bench) -> Table:
-    """Where lanes cannot win: the cylinder with a tenth of the viscosity and much more noise"""
+    """Where lanes cannot win: the cylinder with viscosity / 10 and eigenvalues × 1000"""
     arguments = [bench.works["cylinder"].case, "-samples", 4, "-viscosity", 1e-4,
-                 "-noise_eigenvalue", "100/(i^2+j^2)"]
+                 "-noise_eigenvalue", "10/(i^2+j^2)"]
     runs = bench.in_turn({"auto": lambda: bench.product(*arguments),
                           "petsc": lambda: bench.product(*arguments, "-engine", "petsc")})
     return [["`-engine`", "engine used", "time", "ratio"],
@@ -167,5 +173,6 @@ def hard_case(bench: Bench) -> Table:
 
 
 SECTIONS: dict[str, Callable[[Bench], Table]] = {
-    section.__name__: section for section in (speed, kernels, instruction_sets, growth, parallel, hard_case)
+    section.__name__: section
+    for section in (speed, kernels, instruction_sets, growth, parallel, hard_case)
 }

@@ -45,9 +45,7 @@ const char *engine_kernel_name(const Case *the_case) {
 }
 
 int engine_kernel_lanes(const Case *the_case) {
-    return kernels_for(family_of(the_case), getenv("LANES") ? atoi(getenv("LANES")) : MAX_LANES,
-                       false)
-        ->lanes;
+    return kernels_for(family_of(the_case), MAX_LANES, false)->lanes;
 }
 
 Engine *engine_create(const Discretization *discretization, int steps) {

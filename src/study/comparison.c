@@ -67,7 +67,7 @@ static void exact_at(const Comparison *c, Instant instant, int component, const 
 
 double *comparison_velocity(const Comparison *comparison, const Side *side, Instant instant) {
     const Solution *solution = side->solution;
-    if (solution)
+    if (side == &comparison->scheme || solution)
         return prolong(side->velocity, 2 * instant.lanes,
                        engine_state(solution->track->engine, solution->scheme));
     const Space *space = comparison->space;

@@ -72,8 +72,9 @@ static void add_mesh(const Space *space, int row, Tally *tally) {
     const Shape triangles = {space->mesh->triangle_count, MAX_ELEMENT_NODES};
     values =
         tally_add_array(tally, path_of("fields", row, "triangles").text, triangles, true)->values;
-    for (size_t i = 0; i < shape_size(triangles); i++)
-        values[i] = space->nodes[i / MAX_ELEMENT_NODES][vtk_order[i % MAX_ELEMENT_NODES]];
+    for (size_t t = 0; t < triangles.rows; t++)
+        for (int i = 0; i < MAX_ELEMENT_NODES; i++)
+            *values++ = space->nodes[t][vtk_order[i]];
 }
 
 void observer_add_geometry(const Comparison *comparison, int row, Tally *tally) {

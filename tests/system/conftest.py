@@ -68,11 +68,13 @@ class Runner:
 def read_result(path):
     import h5py
 
-    content = {}
+    def keep(name, item):
+        if isinstance(item, h5py.Dataset):
+            content[name] = item[()]
+
     with h5py.File(path, "r") as file:
-        content.update(file.attrs)
-        file.visititems(
-            lambda name, item: content.update({name: item[()]}) if isinstance(item, h5py.Dataset) else None)
+        content = dict(file.attrs)
+        file.visititems(keep)
     return content
 
 

@@ -14,7 +14,7 @@
 enum { ROUGH_PASS = -1, MAX_PASSES = 16 };
 
 /* Vector operations for a triangle of Taylor-Hood elements, counted in kernel/. */
-enum { STOKES_OPERATIONS = 224, CONVECTION_OPERATIONS = 302, SCATTER_OPERATIONS = 12 };
+enum { STOKES_OPERATIONS = 196, CONVECTION_OPERATIONS = 262, SCATTER_OPERATIONS = 12 };
 
 /* A unit that is further than this from the solution's size is replaced. */
 static const double UNIT_RANGE = 1e4;

@@ -29,7 +29,7 @@ int schedule_most_factors(double entries, int scheme_total) {
 /* What a factorization costs, in iterations of each of some hundreds of samples. The run's own
  * number of samples must not count: a sample's bits would depend on it. */
 static double price_of_factor(const Pattern *pattern, const Discretization *d) {
-    return 1 + entries_of(pattern) / d->size / 20;
+    return 0.5 + entries_of(pattern) / d->size / 40;
 }
 
 static Status factor_spans(Schedule *schedule, const ScheduleTools *tools, const StepSystem *system,

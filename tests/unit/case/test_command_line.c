@@ -23,7 +23,9 @@ TEST(no_arguments_give_the_paper_with_its_mesh) {
     free(built_in.data);
     free(on_disk.data);
     case_destroy(c);
-    assert_same_identity(load(NULL, ""), load(NULL, SOURCE_DIR "/jobs/cases/paper.yaml"));
+    const char *path = SOURCE_DIR "/jobs/cases/paper.yaml";
+    assert_int_equal(case_load(1, &path, test_files(), &c, &error), STATUS_OK);
+    assert_same_identity(load(NULL, ""), c);
 }
 
 static bool is_paper(const char *options) {
