@@ -83,7 +83,7 @@ def peer_seconds_per_step(case: Path, samples: int, solver: str) -> float:
 
 def multiply_add_peaks(kernel: str, scratch: Path) -> tuple[float, float]:
     """Flops per second on floats and on doubles, with a kernel's instructions."""
-    flags = {"avx512": ["-mavx512f", "-mfma"], "avx2": ["-mavx2", "-mfma"], "baseline": []}[kernel]
+    flags = {"avx512": "-mavx512f -mfma", "avx2": "-mavx2 -mfma", "baseline": ""}[kernel].split()
     run(os.environ.get("CC", "cc"), "-O2", "-ffp-contract=fast", *flags,
         Path(__file__).with_name("peak.c"), "-o", scratch / "peak")
     in_float, in_double = run(scratch / "peak").output.split()
