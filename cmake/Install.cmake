@@ -32,4 +32,4 @@ install(DIRECTORY meshes DESTINATION ${data})
 install(DIRECTORY jobs/ DESTINATION ${data}/jobs FILES_MATCHING
   REGEX "/([^/]*\\.(yaml|sbatch)|site\\.sh|lib/(slurm|describe)\\.sh)$")
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
