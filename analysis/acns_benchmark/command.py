@@ -13,7 +13,8 @@ from .processes import ROOT, BenchmarkError, Product
 
 PACKAGES = ("gmsh python3-dolfin python3-petsc4py-real python3-meshio python3-yaml python3-h5py "
             "python3-matplotlib")
-SECTION_NAMES = ["speed", "kernels", "instruction_sets", "growth", "parallel", "hard_case"]
+SECTION_NAMES = ["speed", "kernels", "instruction_sets", "growth", "parallel", "many_ranks",
+                 "hard_case"]
 
 
 def parse_arguments() -> argparse.Namespace:

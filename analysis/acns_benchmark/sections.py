@@ -3,12 +3,14 @@
 import os
 import re
 from dataclasses import dataclass, field
+from functools import partial
 from statistics import median
 from typing import Callable
 
 import h5py
 
-from .processes import Finished, Product, multiply_add_peaks, peer_seconds_per_step, run_together
+from .model import SAVE_INTERVAL, Costs
+from .processes import ROOT, Finished, Product, multiply_add_peaks, peer_seconds_per_step, run_together
 from .works import Work
 
 Table = list[list[str]]
@@ -158,7 +160,41 @@ def parallel(bench: Bench) -> Table:
             ["start-up and set-up, on two ranks",
              f"{two.seconds - sum(two.phase(name) for name in ('solving', 'waiting', 'saving')):.2f} s"],
             ["a save, with its waiting",
-             f"at most {per_save:.2f} s, {per_save / 60:.2%} of the default interval"]]
+             f"at most {per_save:.2f} s, {per_save / SAVE_INTERVAL:.2%} of the default interval"]]
+
+
+def measure_costs(bench: Bench) -> Costs:
+    case, product = bench.works["paper"].case, bench.product
+    many = 100_000
+    # One step of Stokes flow on a small mesh makes many samples quickly, with the same rows.
+    cheap = product(ROOT / "jobs" / "cases" / "stokes_equal_order.yaml", "-steps", 1, "-samples", many,
+                    "-epsilon", "1e-1,1e-2,1e-3,1e-4,1e-5", "-checkpoint_every", 1e6)
+    widest = {"avx512": 32, "avx2": 16, "baseline": 8}[cheap.find(r"kernel: (\w+)")]
+    runs = bench.in_turn({str(lanes): partial(product, case, "-samples", lanes)
+                          for lanes in (8, 16, 32) if lanes <= widest})
+    return Costs(
+        start=median(done.seconds - done.phase("solving") - done.phase("saving")
+                     for done in runs.values()),
+        batch={int(lanes): done.phase("solving") for lanes, done in runs.items()},
+        save=median(done.phase("saving") for done in runs.values()),
+        save_per_sample=cheap.phase("saving") / many,
+        message_bytes=(product.scratch / "result.h5").stat().st_size)
+
+
+def many_ranks(bench: Bench) -> Table:
+    """A model, not a measurement: time and efficiency of the paper's case on many ranks"""
+    costs = measure_costs(bench)
+    counts = (1000, 100_000, 1_000_000)
+    batches = ", ".join(f"{seconds:.2f} s for {lanes}" for lanes, seconds in costs.batch.items())
+
+    def cell(count: int, ranks: int) -> str:
+        return f"{figure(costs.run(count, ranks))} s, {costs.efficiency(count, ranks):.0%}"
+
+    return [["ranks", *(f"{count:,} samples" for count in counts)],
+            *([f"{ranks:,}", *(cell(count, ranks) if ranks <= count else "" for count in counts)]
+              for ranks in (1, 8, 128, 1000, 10_000)),
+            ["measured costs", f"start {costs.start:.2f} s", f"a batch: {batches} samples",
+             f"a save: {costs.save:.2f} s, and {1e6 * costs.save_per_sample:.1f} µs a sample"]]
 
 
 def hard_case(bench: Bench) -> Table:
@@ -174,5 +210,5 @@ def hard_case(bench: Bench) -> Table:
 
 SECTIONS: dict[str, Callable[[Bench], Table]] = {
     section.__name__: section
-    for section in (speed, kernels, instruction_sets, growth, parallel, hard_case)
+    for section in (speed, kernels, instruction_sets, growth, parallel, many_ranks, hard_case)
 }
