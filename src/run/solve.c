@@ -14,6 +14,9 @@
 #include "run/remarks.h"
 #include "run/replay.h"
 
+/* Seconds after which a set-up says that it is alive. */
+static const double LONG_SET_UP = 15;
+
 typedef struct {
     const Request *request;
     const Problem *problem;
@@ -26,6 +29,7 @@ typedef struct {
     Sampler sampler;
     size_t resumed_samples;
     double setup_seconds;
+    bool noted_long_set_up;
 } Run;
 
 static size_t held_samples(const Run *run) {
@@ -49,9 +53,19 @@ static Status save_samples(void *context, const Tally *added, Error *error) {
     return checkpoint_save(&run->checkpoint, run->team, error);
 }
 
+static Status watch_set_up(void *context, double fraction) {
+    Run *run = context;
+    if (run->is_root && !run->noted_long_set_up &&
+        clock_now() - run->request->start > LONG_SET_UP) {
+        console_note("still setting up, which takes about as long as a batch of samples");
+        run->noted_long_set_up = true;
+    }
+    return watch_poll(alarm_watch(run->sampler.alarm), fraction);
+}
+
 static Status set_up_here(Run *run, Error *error) {
     const Problem *problem = run->problem;
-    const Watch watch = alarm_watch(run->sampler.alarm);
+    const Watch watch = {watch_set_up, run};
     TRY(study_create(run->the_case, problem->mesh, &problem->plan, watch, &run->sampler.study,
                      error));
     TRY(study_prepare(run->sampler.study, watch, error));
