@@ -38,8 +38,8 @@ enum { WIDEST_PANEL = PANEL_WIDTH / 2 };
         break;
 #define FOUR_WIDTHS(after, ...)                                                                    \
     WIDTH_CASE((after) + 1, __VA_ARGS__)                                                           \
-    WIDTH_CASE((after) + 2, __VA_ARGS__) WIDTH_CASE((after) + 3, __VA_ARGS__)                      \
-        WIDTH_CASE((after) + 4, __VA_ARGS__)
+    WIDTH_CASE((after) + 2, __VA_ARGS__)                                                           \
+    WIDTH_CASE((after) + 3, __VA_ARGS__) WIDTH_CASE((after) + 4, __VA_ARGS__)
 #define BY_WIDTH(width, ...)                                                                       \
     switch (width) {                                                                               \
         FOUR_WIDTHS(0, __VA_ARGS__) FOUR_WIDTHS(4, __VA_ARGS__) FOUR_WIDTHS(8, __VA_ARGS__)        \
