@@ -47,3 +47,9 @@ Status file_read(void *context, const char *path, size_t limit, Text *content, E
         free(text_release(content));
     return status;
 }
+
+bool file_is_same(const char *one, const char *other) {
+    struct stat a, b;
+    return stat(one, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}

@@ -2,6 +2,8 @@
 #ifndef ACNS_BASE_FILE_H
 #define ACNS_BASE_FILE_H
 
+#include <stdbool.h>
+
 #include "base/text.h"
 
 /* How a reader gets at files, so that one rank can read for all. `read` fills an empty Text; its
@@ -13,5 +15,8 @@ typedef struct {
 
 /* The FileSource that reads from disk; it uses no context. */
 Status file_read(void *context, const char *path, size_t limit, Text *content, Error *error);
+
+/* Whether two paths lead to one existing file. */
+bool file_is_same(const char *one, const char *other);
 
 #endif

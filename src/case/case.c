@@ -39,6 +39,7 @@ void case_destroy(Case *the_case) {
     free(the_case->settings);
     free(the_case->command);
     free(the_case->name);
+    free(the_case->path);
     free(the_case);
 }
 
@@ -95,6 +96,7 @@ static Status load_problem(Case *the_case, const char *path, const Settings *com
     TRY(assign_members(the_case, error));
     TRY(idle_drop_unused(the_case, error));
     TRY(validate_case(the_case, path, error));
+    the_case->path = text_copy(path);
     the_case->name = name_of(path);
     if (!the_case->output)
         the_case->output = text_format("%s.h5", the_case->name);

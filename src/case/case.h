@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     Action action;
     bool is_paper;    /* the built-in case, with nothing changed that affects the errors' law */
+    char *path;       /* of the case file */
     char *name;       /* the case file's name without folder and extension, or "paper" */
     char *command;    /* the arguments, quoted for a shell, without the program's name */
     StringList notes; /* remarks for the user, a line each */

@@ -44,10 +44,19 @@ static void save_xdmf(Checkpoint *checkpoint) {
     console_note("%s", problem.message);
 }
 
+static Status check_inputs_are_spared(const Case *the_case, Error *error) {
+    const bool is_mesh = file_is_same(the_case->output, the_case->mesh);
+    if (is_mesh || file_is_same(the_case->output, the_case->path))
+        return BAD_INPUT(error, "%s: the output would replace this run's %s; give another -output",
+                         the_case->output, is_mesh ? "mesh" : "case file");
+    return STATUS_OK;
+}
+
 Status checkpoint_open(Checkpoint *checkpoint, const Problem *problem, Error *error) {
     const Case *the_case = problem->the_case;
     *checkpoint =
         (Checkpoint){output_create(the_case->output), provenance_empty_result(problem), false};
+    TRY(check_inputs_are_spared(the_case, error));
     /* The lock comes before the reading, but a finished run needs none. */
     Error unwritable;
     const Status claimed = output_claim(&checkpoint->output, &unwritable);

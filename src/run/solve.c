@@ -89,8 +89,8 @@ static void announce(const Run *run) {
     remarks_on_input(run->problem);
     remarks_on_study(study);
     if (held_samples(run) > 0)
-        console_note("resuming from the %zu samples in %s", held_samples(run),
-                     run->the_case->output);
+        console_note("resuming from the %zu sample%s in %s", held_samples(run),
+                     held_samples(run) > 1 ? "s" : "", run->the_case->output);
     if (run->budget.narrowed && run->sampler.batch_size < study_batch_size(study))
         console_note("memory is short, so a batch has %d samples instead of %d, which is slower",
                      run->sampler.batch_size, study_batch_size(study));

@@ -23,6 +23,8 @@ from results import assert_same_run, leftovers, the_message
     (["-engine", "petsc", "-ksp_type", "nonsense"], "nonsense"),
     (["-output", "absent/result.h5"], "absent/result.h5: cannot write the output: No such file"),
     (["-output", ".", "-overwrite"], "it is a folder"),
+    (["-output", "./tiny.msh", "-overwrite"], "would replace this run's mesh"),
+    (["-output", "tiny.yaml", "-overwrite"], "would replace this run's case file"),
     (["-output", "x" * 300], "File name too long"),
 ])
 def test_mistake(acns, tiny_case, arguments, cause, ranks):
