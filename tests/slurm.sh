@@ -44,10 +44,12 @@ job_has() {
     [ "$(job_field "$1" "$2")" = "$3" ]
 }
 
-# Slurm holds a requeued job back for a while, and looks at the queue only now and then.
+# Slurm holds a requeued job back for a while, and looks at the queue only now and then. A job that
+# restarts within the second of its requeue is killed, since its credential counts as revoked.
 queue_is_empty() {
     local job
     for job in $(squeue -h -r -t PENDING -o '%i %r' | sed -n 's/ BeginTime$//p'); do
+        sleep 2
         scontrol update JobId="$job" StartTime=now || true
     done
     no_job_is_left
