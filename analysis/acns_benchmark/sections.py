@@ -102,13 +102,16 @@ def instruction_sets(bench: Bench) -> Table:
     work = bench.works["paper"]
     order = ["avx512", "avx2", "baseline"]
     best = bench.product(work.case, "-samples", 1).find(r"kernel: (\w+)")
-    peer = 1e6 * peer_seconds_per_step(work.slow_case, work.slow_samples, "frozen")
-    table = [["kernel", "a step", "times as fast as FEniCS"]]
-    for kernel in order[order.index(best):]:
-        done = bench.product(work.case, "-samples", work.samples, "-kernel", kernel)
-        step = work.microseconds(done.seconds)
-        table.append([f"`{kernel}`", f"{figure(step)} µs", f"{peer / step:.0f}"])
-    return table
+    peers: list[float] = []
+    steps: dict[str, list[float]] = {kernel: [] for kernel in order[order.index(best):]}
+    for _ in range(bench.repeats):
+        peers.append(1e6 * peer_seconds_per_step(work.slow_case, work.slow_samples, "frozen"))
+        for kernel, times in steps.items():
+            done = bench.product(work.case, "-samples", work.samples, "-kernel", kernel)
+            times.append(work.microseconds(done.seconds))
+    return [["kernel", "a step", "times as fast as FEniCS"],
+            *([f"`{kernel}`", f"{figure(median(times))} µs", f"{median(peers) / median(times):.0f}"]
+              for kernel, times in steps.items())]
 
 
 def growth(bench: Bench) -> Table:
@@ -170,12 +173,14 @@ def measure_costs(bench: Bench) -> Costs:
     cheap = product(ROOT / "jobs" / "cases" / "stokes_equal_order.yaml", "-steps", 1, "-samples", many,
                     "-epsilon", "1e-1,1e-2,1e-3,1e-4,1e-5", "-checkpoint_every", 1e6)
     widest = {"avx512": 32, "avx2": 16, "baseline": 8}[cheap.find(r"kernel: (\w+)")]
-    runs = bench.in_turn({str(lanes): partial(product, case, "-samples", lanes)
-                          for lanes in (8, 16, 32) if lanes <= widest})
+    # The widest batch is timed as one of many, since the first also pays for its memory.
+    batches = {lanes: 10 if lanes == widest else 1 for lanes in (8, 16, 32) if lanes <= widest}
+    runs = bench.in_turn({str(lanes): partial(product, case, "-samples", lanes * count)
+                          for lanes, count in batches.items()})
     return Costs(
         start=median(done.seconds - done.phase("solving") - done.phase("saving")
                      for done in runs.values()),
-        batch={int(lanes): done.phase("solving") for lanes, done in runs.items()},
+        batch={lanes: runs[str(lanes)].phase("solving") / count for lanes, count in batches.items()},
         save=median(done.phase("saving") for done in runs.values()),
         save_per_sample=cheap.phase("saving") / many,
         message_bytes=(product.scratch / "result.h5").stat().st_size)
